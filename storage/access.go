@@ -123,11 +123,11 @@ func (s *Session) newestRows(t *Table) trees {
 // newestRow returns the row with this clustered key as a write sees it, or an empty record.
 func (s *Session) newestRow(use *tableUse, key string) Record {
 	if use.pending != nil {
-		if record, ok := use.pending[0].Get(key); ok {
+		if record, ok := use.pending[0].get(key); ok {
 			return record
 		}
 	}
-	record, _ := s.newestRows(use.table)[0].Get(key)
+	record, _ := s.newestRows(use.table)[0].get(key)
 	return record
 }
 

@@ -125,8 +125,8 @@ func BenchmarkScan(b *testing.B) {
 			cursor, err := c.Open(c.ctx, c.all(NoLock, Block))
 			must(b, err)
 			matches := 0
-			for batch, _ := cursor.Batch(); len(batch) > 0; batch, _ = cursor.Batch() {
-				for _, record := range batch {
+			for batch, _ := cursor.Batch(); len(batch.Records) > 0; batch, _ = cursor.Batch() {
+				for _, record := range batch.Records {
 					if n.Word(record) < 100 {
 						matches++
 					}

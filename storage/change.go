@@ -80,7 +80,7 @@ func (c *Change) publish() {
 	if len(c.owned) == 0 {
 		return
 	}
-	next := &state{catalog: &Catalog{databases: c.databases}, rows: fork(store.current.Load().rows)}
+	next := &state{catalog: &Catalog{databases: c.databases}, rows: store.current.Load().forkRows()}
 	for layout, rows := range c.rows {
 		if rows == nil {
 			next.rows.Delete(layout)

@@ -48,7 +48,7 @@ func (c *Change) Records(t *Table) (iter.Seq[Record], error) {
 	}
 	rows := c.treesOf(t)[0]
 	return func(yield func(Record) bool) {
-		rows.Scan(func(_ string, record Record) bool { return yield(record) })
+		rows.all(func(_ string, record Record) bool { return yield(record) })
 	}, nil
 }
 
@@ -122,12 +122,11 @@ func (c *Change) SetAutoIncrement(t *Table, next uint64) {
 	last := max(next, 1) - 1
 	if column := t.AutoIncrement; column != nil {
 		quiet := value.NewEnv()
-		c.treesOf(t)[0].Scan(func(_ string, record Record) bool {
+		for _, record := range c.treesOf(t)[0].all {
 			if v := column.Stored(record); !v.IsNull() && v.Sign() > 0 {
 				last = max(last, v.ToInteger(quiet, true).Uint())
 			}
-			return true
-		})
+		}
 	}
 	c.counters[t.id] = last
 }
@@ -161,7 +160,7 @@ func (c *Change) unlist(t *Table) error {
 // fill lists a sealed table with new trees.
 func (c *Change) fill(env *value.Env, t *Table, rows Rows) error {
 	t.layout = lastID.Add(1)
-	built := newTrees(t)
+	built := newTrees(t, true)
 	c.newTreesOf(t)[t.layout] = built
 	c.list(t)
 	if rows == nil {
@@ -195,7 +194,7 @@ func (c *Change) add(env *value.Env, t *Table, built trees, row []value.Value) e
 				return newDuplicate(env, index, record, holder)
 			}
 		}
-		built[index.position].Load(index.entryKey(record), record)
+		built[index.position].set(index.entryKey(record), record)
 	}
 	return nil
 }

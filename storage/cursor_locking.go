@@ -101,22 +101,17 @@ func (c *Cursor) lockRow(record Record) (bool, error) {
 
 func (c *Cursor) isOutdated(record Record, waited bool) bool {
 	newest := c.session.newestRows(c.scan.Index.table)[0]
-	if newest == c.locking.rows[0] {
+	if newest == c.locking.rows[0] || c.view.hides(record) {
 		return false
 	}
-	if c.view.written != nil {
-		if _, own := c.view.written.Get(record.Key()); own {
-			return false
-		}
-	}
-	committed, _ := newest.Get(record.Key())
+	committed, _ := newest.get(record.Key())
 	return waited || committed != record
 }
 
 func (c *Cursor) resumeAt(key string) {
 	c.refresh()
 	if c.scan.Index.position == 0 {
-		c.buffer, c.next, c.refills = c.buffer[:0], 0, 0
+		c.forgetReadAhead()
 		_, c.rest = c.currentRange().splitBefore(key, c.scan.Reverse)
 		return
 	}

@@ -11,9 +11,9 @@ type undoEntry struct {
 // put makes record the transaction's row for a clustered key. An empty record deletes the row.
 func (s *Session) put(use *tableUse, key string, record Record) {
 	if use.pending == nil {
-		use.pending = newTrees(use.table)
+		use.pending = newTrees(use.table, false)
 	}
-	previous, existed := use.pending[0].Set(key, record)
+	previous, existed := use.pending[0].set(key, record)
 	s.tx.undo = append(s.tx.undo, undoEntry{use: use, key: key, previous: previous, existed: existed})
 	use.pending.reindex(use.table, previous, record)
 }
@@ -21,9 +21,9 @@ func (s *Session) put(use *tableUse, key string, record Record) {
 func (u undoEntry) revert() {
 	var undone Record
 	if u.existed {
-		undone, _ = u.use.pending[0].Set(u.key, u.previous)
+		undone, _ = u.use.pending[0].set(u.key, u.previous)
 	} else {
-		undone, _ = u.use.pending[0].Delete(u.key)
+		undone = u.use.pending[0].delete(u.key)
 	}
 	u.use.pending.reindex(u.use.table, undone, u.previous)
 }
@@ -32,10 +32,10 @@ func (u undoEntry) revert() {
 func (rows trees) reindex(t *Table, before, after Record) {
 	for _, index := range t.indexes[1:] {
 		if before != "" && (after == "" || !index.sameParts(before, after)) {
-			rows[index.position].Delete(index.entryKey(before))
+			rows[index.position].delete(index.entryKey(before))
 		}
 		if after != "" {
-			rows[index.position].Set(index.entryKey(after), after)
+			rows[index.position].set(index.entryKey(after), after)
 		}
 	}
 }
@@ -45,11 +45,11 @@ func (s *Session) publish() {
 	s.store.publishing.Lock()
 	defer s.store.publishing.Unlock()
 	newest := s.store.current.Load()
-	next := &state{catalog: newest.catalog, rows: fork(newest.rows)}
+	next := &state{catalog: newest.catalog, rows: newest.forkRows()}
 	for _, use := range s.tx.tables {
 		t := use.table
 		switch committed := s.newestRows(t); {
-		case use.pending == nil || use.pending[0].Len() == 0 || committed == nil:
+		case use.pending == nil || use.pending[0].size == 0 || committed == nil:
 		case t.Temporary:
 			s.temporaryRows[t.layout] = use.applyTo(committed)
 		default:
@@ -62,32 +62,26 @@ func (s *Session) publish() {
 func (use *tableUse) applyTo(committed trees) trees {
 	rows := make(trees, len(committed))
 	for i := range rows {
-		rows[i] = fork(committed[i])
+		rows[i] = committed[i].fork()
 	}
 	secondary := use.table.indexes[1:]
-	highest, _, _ := rows[0].Max()
-	use.pending[0].Scan(func(key string, record Record) bool {
+	for key, record := range use.pending[0].all {
 		var before Record
-		switch {
-		case record == "":
-			before, _ = rows[0].Delete(key)
-		case key > highest:
-			rows[0].Load(key, record)
-		default:
-			before, _ = rows[0].Set(key, record)
+		if record == "" {
+			before = rows[0].delete(key)
+		} else {
+			before, _ = rows[0].set(key, record)
 		}
 		for _, index := range secondary {
 			if before != "" && (record == "" || !index.sameParts(before, record)) {
-				rows[index.position].Delete(index.entryKey(before))
+				rows[index.position].delete(index.entryKey(before))
 			}
 		}
-		return true
-	})
+	}
 	for _, index := range secondary {
-		use.pending[index.position].Scan(func(key string, record Record) bool {
-			rows[index.position].Set(key, record)
-			return true
-		})
+		for key, record := range use.pending[index.position].all {
+			rows[index.position].set(key, record)
+		}
 	}
 	return rows
 }

@@ -123,3 +123,12 @@ func successor(prefix []byte) string {
 	}
 	return ""
 }
+
+// splitBefore cuts a range into the part that a scan passes before it reaches key, and the rest.
+func (r Range) splitBefore(key string, reverse bool) (passed, rest Range) {
+	if reverse {
+		above := key + "\x00"
+		return Range{start: above, end: r.end}, Range{start: r.start, end: above}
+	}
+	return Range{start: r.start, end: key}, Range{start: key, end: r.end}
+}

@@ -9,9 +9,9 @@ func (s *Session) Estimate(index *Index, ranges []Range) int {
 	}
 	n := 0
 	for _, r := range ranges {
-		n += countRange(rows[index.position], r)
+		n += rows[index.position].count(r)
 		if use != nil && use.pending != nil {
-			n += countRange(use.pending[index.position], r)
+			n += use.pending[index.position].count(r)
 		}
 	}
 	return n
@@ -27,10 +27,9 @@ func (s *Session) sample(index *Index) (records []Record, total int) {
 	if rows == nil {
 		return nil, 0
 	}
-	total = rows[index.position].Len()
+	total = rows[index.position].size
 	for i, n := 0, min(size, total); i < n; i++ {
-		_, record, _ := rows[index.position].GetAt((2*i + 1) * total / (2 * n))
-		records = append(records, record)
+		records = append(records, rows[index.position].at((2*i+1)*total/(2*n)))
 	}
 	return records, total
 }
@@ -55,7 +54,7 @@ func (s *Session) Cardinality(index *Index, parts int) int {
 	leading, shares := Index{Parts: index.Parts[:parts]}, 0.0
 	for _, record := range records {
 		key := leading.appendParts(nil, record)
-		shares += 1 / float64(max(countRange(s.newestRows(index.table)[index.position], Range{start: string(key), end: successor(key)}), 1))
+		shares += 1 / float64(max(s.newestRows(index.table)[index.position].count(Range{start: string(key), end: successor(key)}), 1))
 	}
 	return int(shares*float64(total)/float64(max(len(records), 1)) + 0.5)
 }

@@ -33,6 +33,13 @@ type state struct {
 	rows    *btree.Map[uint64, trees] // by Table.layout
 }
 
+// forkRows returns a writable copy of rows. Copy stamps its receiver, so it gets a private one: other goroutines, in
+// other clones too, may be forking the same map.
+func (s *state) forkRows() *btree.Map[uint64, trees] {
+	private := *s.rows
+	return private.Copy()
+}
+
 // New returns a store with the named databases, empty.
 func New(databases ...string) *Store {
 	catalog := &Catalog{databases: map[string]*Database{}}

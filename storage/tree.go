@@ -1,74 +1,240 @@
 package storage
 
-import (
-	"sort"
+// The tree is our own because a scan needs its leaves, which no ordered map hands out: each leaf is one [Batch], and
+// keeps that batch's vectors.
 
-	"github.com/tidwall/btree"
+import (
+	"cmp"
+	"encoding/binary"
+	"strings"
+	"sync/atomic"
 )
 
-// tree maps the keys of one index to whole records, so no index needs a second lookup.
-type tree = btree.Map[string, Record]
+// tree is a copy-on-write B+tree from the keys of one index to whole records, so no index needs a second lookup.
+type tree struct {
+	root *node // nil while empty
+	size int
+	// owner marks the nodes that this tree alone has, and may change in place.
+	owner uint64
+	// clustered says that each record holds its key, so the leaves keep none.
+	clustered bool
+}
 
-// treeDegree trades the bytes that a commit copies on its way down against the cache misses of a scan, which has
-// a few for each leaf.
-const treeDegree = 64
+// node is a leaf, with records, or a branch, with children. A branch's keys lie between its children.
+type node struct {
+	keyList
+	records  []Record
+	children []child
+	vectors  atomic.Pointer[vectorList]
+	owner    uint64
+}
 
-func newTree() *tree { return btree.NewMap[string, Record](treeDegree) }
+type child struct {
+	node *node
+	size int
+}
 
-// fork returns a writable copy of a published tree. Copy stamps its receiver, so it gets a private one: other
-// goroutines, in other clones too, may be forking the same tree.
-func fork[K ~string | ~uint64, V any](published *btree.Map[K, V]) *btree.Map[K, V] {
-	private := *published
-	return private.Copy()
+type keyList struct {
+	// heads are the keys' first bytes, so that a search seldom has to fetch a key.
+	heads []uint64
+	keys  []string // nil in a clustered leaf
+	// borrowed says that the node from which this one was copied has the same arrays.
+	borrowed bool
+}
+
+// The most entries of a node, which trade the bytes that a commit copies against the leaves that a scan visits. Each is
+// two short of a power of two, so that a node with one entry too many still fits its size class.
+const clusteredLeafSize, leafSize, branchSize = MaskSize - 2, 62, 30
+
+var lastOwner atomic.Uint64
+
+func newTree(clustered bool) *tree { return &tree{owner: lastOwner.Add(1), clustered: clustered} }
+
+// fork returns a writable copy of a tree that no longer changes.
+func (t *tree) fork() *tree {
+	forked := *t
+	forked.owner = lastOwner.Add(1)
+	return &forked
+}
+
+// freeze returns the present entries of a tree that goes on changing.
+func (t *tree) freeze() *tree {
+	frozen := *t
+	t.owner = lastOwner.Add(1)
+	return &frozen
 }
 
 // trees holds a table's rows, one tree for each of Table.indexes.
 type trees []*tree
 
-func newTrees(t *Table) trees {
+// newTrees makes trees for committed rows, or for a transaction's, in which a key can stand without a record.
+func newTrees(t *Table, committed bool) trees {
 	made := make(trees, len(t.indexes))
 	for i := range made {
-		made[i] = newTree()
+		made[i] = newTree(committed && i == 0)
 	}
 	return made
 }
 
-// walk visits the entries of a range in order, until visit returns false.
-func walk(t *tree, r Range, reverse bool, visit func(string, Record) bool) {
+func headOf(key string) uint64 {
+	var head [8]byte
+	copy(head[:], key)
+	return binary.BigEndian.Uint64(head[:])
+}
+
+func (n *node) isLeaf() bool { return n.children == nil }
+
+func (n *node) key(i int) string {
+	if n.keys == nil {
+		return n.records[i].Key()
+	}
+	return n.keys[i]
+}
+
+// search returns how many of the node's keys are below the given one, and whether it is the next.
+func (n *node) search(key string) (position int, found bool) {
+	head, low, high := headOf(key), 0, len(n.heads)
+	for low < high {
+		middle := int(uint(low+high) / 2)
+		order := cmp.Compare(n.heads[middle], head)
+		if order == 0 {
+			if order = strings.Compare(n.key(middle), key); order == 0 {
+				return middle, true
+			}
+		}
+		if order < 0 {
+			low = middle + 1
+		} else {
+			high = middle
+		}
+	}
+	return low, false
+}
+
+// childFor returns the position of the child in which a key belongs.
+func (n *node) childFor(key string) int {
+	i, found := n.search(key)
+	if found {
+		return i + 1
+	}
+	return i
+}
+
+func (t *tree) get(key string) (Record, bool) {
+	n := t.root
+	if n == nil {
+		return "", false
+	}
+	for !n.isLeaf() {
+		n = n.children[n.childFor(key)].node
+	}
+	if i, found := n.search(key); found {
+		return n.records[i], true
+	}
+	return "", false
+}
+
+// at returns the record that has so many before it.
+func (t *tree) at(position int) Record {
+	n := t.root
+	for !n.isLeaf() {
+		i := 0
+		for ; position >= n.children[i].size; i++ {
+			position -= n.children[i].size
+		}
+		n = n.children[i].node
+	}
+	return n.records[position]
+}
+
+// count counts the entries of a range in logarithmic time.
+func (t *tree) count(r Range) int {
 	switch {
-	case !reverse && r.end == "":
-		t.Ascend(r.start, visit)
-	case !reverse:
-		t.Ascend(r.start, func(key string, record Record) bool { return key < r.end && visit(key, record) })
+	case t.root == nil || r.IsEmpty():
+		return 0
 	case r.end == "":
-		t.Reverse(func(key string, record Record) bool { return key >= r.start && visit(key, record) })
-	default:
-		t.Descend(r.end, func(key string, record Record) bool {
-			return key == r.end || key >= r.start && visit(key, record)
-		})
+		return t.size - t.countBelow(r.start)
+	}
+	return t.countBelow(r.end) - t.countBelow(r.start)
+}
+
+func (t *tree) countBelow(key string) (below int) {
+	if key == "" {
+		return 0
+	}
+	n := t.root
+	for !n.isLeaf() {
+		i := n.childFor(key)
+		for _, before := range n.children[:i] {
+			below += before.size
+		}
+		n = n.children[i].node
+	}
+	i, _ := n.search(key)
+	return below + i
+}
+
+// run is the entries of one leaf from one position up to another. It is never empty.
+type run struct {
+	leaf     *node
+	from, to int
+}
+
+// eachRun visits the entries of a range leaf by leaf, until visit returns false.
+func (t *tree) eachRun(r Range, reverse bool, visit func(run) bool) {
+	if t.root != nil {
+		t.root.eachRun(r, reverse, visit)
 	}
 }
 
-// countRange counts the entries of a range in logarithmic time.
-func countRange(t *tree, r Range) int {
-	if r == (Range{}) {
-		return t.Len()
+func (n *node) eachRun(r Range, reverse bool, visit func(run) bool) bool {
+	first, last := 0, len(n.heads)
+	if r.end != "" {
+		last, _ = n.search(r.end)
 	}
-	const cheaperToWalk = 64
-	n := 0
-	walk(t, r, false, func(string, Record) bool { n++; return n < cheaperToWalk })
-	if n < cheaperToWalk {
-		return n
+	if n.isLeaf() {
+		if r.start != "" {
+			first, _ = n.search(r.start)
+		}
+		return first >= last || visit(run{n, first, last})
 	}
-	if r.end == "" {
-		return t.Len() - countBelow(t, r.start)
+	if r.start != "" {
+		first = n.childFor(r.start)
 	}
-	return countBelow(t, r.end) - countBelow(t, r.start)
+	for step := range last - first + 1 {
+		i := first + step
+		if reverse {
+			i = last - step
+		}
+		var inside Range // only the outermost children can reach beyond the range
+		if i == first {
+			inside.start = r.start
+		}
+		if i == last {
+			inside.end = r.end
+		}
+		if !n.children[i].node.eachRun(inside, reverse, visit) {
+			return false
+		}
+	}
+	return true
 }
 
-func countBelow(t *tree, limit string) int {
-	return sort.Search(t.Len(), func(i int) bool {
-		key, _, _ := t.GetAt(i)
-		return key >= limit
+// walk visits the entries of a range in order, until visit returns false.
+func (t *tree) walk(r Range, reverse bool, visit func(key string, record Record) bool) {
+	t.eachRun(r, reverse, func(entries run) bool {
+		for step := range entries.to - entries.from {
+			i := entries.from + step
+			if reverse {
+				i = entries.to - 1 - step
+			}
+			if !visit(entries.leaf.key(i), entries.leaf.records[i]) {
+				return false
+			}
+		}
+		return true
 	})
 }
+
+// all visits every entry.
+func (t *tree) all(visit func(key string, record Record) bool) { t.walk(Range{}, false, visit) }

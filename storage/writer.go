@@ -2,7 +2,6 @@ package storage
 
 import (
 	"context"
-	"strings"
 
 	"github.com/tacitsql/tacit/expression/value"
 	"github.com/tacitsql/tacit/storage/internal/lock"
@@ -186,35 +185,6 @@ func (w *Writer) holderOf(index *Index, key string) Record {
 	return newView(index, w.session.newestRows(index.table), w.use).first(key)
 }
 
-// first returns a row whose key starts with prefix, or an empty record.
-func (v view) first(prefix string) (found Record) {
-	within := func(key string) bool { return strings.HasPrefix(key, prefix) }
-	if v.own != nil {
-		v.own.Ascend(prefix, func(key string, record Record) bool {
-			if within(key) {
-				found = record
-			}
-			return found == "" && within(key)
-		})
-	}
-	if found != "" {
-		return found
-	}
-	v.committed.Ascend(prefix, func(key string, record Record) bool {
-		if !within(key) {
-			return false
-		}
-		if v.written != nil {
-			if _, hidden := v.written.Get(record.Key()); hidden {
-				return true
-			}
-		}
-		found = record
-		return false
-	})
-	return found
-}
-
 // Find returns a row whose first parts in the index hold the values, or an empty record. It reads the newest
 // committed rows and locks the one that it returns, as the check of a foreign key needs.
 func (s *Session) Find(ctx context.Context, env *value.Env, index *Index, values []value.Value, mode LockMode) (Record, error) {
@@ -224,7 +194,7 @@ func (s *Session) Find(ctx context.Context, env *value.Env, index *Index, values
 		return "", err
 	}
 	// Nothing is written while this cursor lives, so its view need not be frozen.
-	c.buffer, c.locking, c.view = c.first[:0], new(lockingState), newView(index, s.newestRows(index.table), use)
+	c.runs, c.locking, c.view = c.firstRun[:0], new(lockingState), newView(index, s.newestRows(index.table), use)
 	c.Reset([]Range{index.Equal(env, values...)})
 	return c.Next()
 }

@@ -100,19 +100,25 @@ func (c *Count) Add([]value.Value) { c.N++ }
 // Result implements Accumulator.
 func (c *Count) Result() value.Value { return value.NewInt(c.N) }
 
+// ExactSum is the accumulator of SUM or AVG over exact numbers.
+type ExactSum interface {
+	// AddTotal takes several rows at once, as the DECIMAL that is their sum.
+	AddTotal(total value.Value, rows int)
+}
+
 type exactSum struct {
 	spec  *Spec
 	total value.Value
 	count int64
 }
 
-func (s *exactSum) Add(args []value.Value) {
-	term := args[0].ToDecimal(s.spec.env)
-	if s.count++; s.count == 1 {
-		s.total = term
-	} else {
-		s.total = s.total.Add(term)
+func (s *exactSum) Add(args []value.Value) { s.AddTotal(args[0].ToDecimal(s.spec.env), 1) }
+
+func (s *exactSum) AddTotal(total value.Value, rows int) {
+	if s.count > 0 {
+		total = s.total.Add(total)
 	}
+	s.total, s.count = total, s.count+int64(rows)
 }
 
 func (s *exactSum) Result() value.Value { return value.Coerce(s.spec.env, s.total, s.spec.Result) }

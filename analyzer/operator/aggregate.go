@@ -151,7 +151,7 @@ func (a *Aggregate) add(x *execution, groups []*group) error {
 
 func (a *Aggregate) collectAll(x *execution) ([]*group, error) {
 	all, first := []*group{a.newGroup("", 0)}, true
-	if done, err := a.foldRecords(x, all[0]); done {
+	if done, err := a.foldBatches(x, all); done {
 		return all, err
 	}
 	return all, x.run(a.Input, func() error {

@@ -1,6 +1,9 @@
 package operator
 
+// Aggregates that an index or a scan's vectors can answer.
+
 import (
+	"math"
 	"slices"
 
 	"github.com/tacitsql/tacit/analyzer/aggregate"
@@ -16,91 +19,116 @@ func (a *Aggregate) CountsFromIndex() bool {
 		!slices.ContainsFunc(a.Calls, func(call *bound.Call) bool { return len(call.Args) > 0 })
 }
 
-// foldRecords aggregates a scan batch by batch, one call at a time, if the calls read only its columns.
-func (a *Aggregate) foldRecords(x *execution, g *group) (done bool, err error) {
-	scan := a.input.scan
-	computed := func(o operand) bool { return o.column == nil }
-	if scan == nil || len(a.kept) > 0 || x.shared.Measure && !a.CountsFromIndex() || slices.ContainsFunc(a.input.operands, computed) {
+// batchFold adds rows of a columnar batch to an accumulator. It never warns, so it need not take turns with the filter.
+type batchFold func(storage.Batch, storage.Mask)
+
+// foldBatches aggregates a scan batch by batch, if every call can do that.
+func (a *Aggregate) foldBatches(x *execution, groups []*group) (done bool, err error) {
+	scan, accumulators := a.input.scan, groups[0].accumulators
+	if scan == nil || len(a.kept) > 0 {
 		return false, nil
 	}
 	if a.CountsFromIndex() {
 		rows, err := storage.SessionOf(x.ctx).Count(x.ctx, scan.Index, scan.Ranges)
-		for _, accumulator := range g.accumulators {
-			addCount(accumulator, rows)
+		for _, accumulator := range accumulators {
+			accumulator.(*aggregate.Count).N = int64(rows) // the only aggregate without arguments
 		}
 		return true, err
 	}
-	return true, scan.eachBatchSplit(x, a.narrower, func(batch []storage.Record, test recordTest) error {
-		if test != nil {
-			batch = passing(batch, test)
+	folds := make([]batchFold, len(a.folds))
+	for i := range folds {
+		if folds[i] = a.folds[i].overBatches(x.env, accumulators[i]); folds[i] == nil || x.shared.Measure {
+			return false, nil
 		}
-		for i := range a.folds {
-			a.folds[i].addRecords(x.env, g.accumulators[i], batch)
+	}
+	return true, scan.eachBatch(x, func(batch storage.Batch, f filter) error {
+		if !batch.Columnar() {
+			return scan.emitRows(x, batch, f, func() error { return a.add(x, groups) })
+		}
+		if rows := passing(batch, f); !rows.IsEmpty() {
+			for _, fold := range folds {
+				fold(batch, rows)
+			}
 		}
 		return nil
 	})
 }
 
-// addCount adds rows to COUNT(*), the only aggregate without arguments.
-func addCount(accumulator aggregate.Accumulator, rows int) {
-	if count, ok := accumulator.(*aggregate.Count); ok {
-		count.N += int64(rows)
+// overBatches returns nil for a call that needs its rows one by one.
+func (f *fold) overBatches(env *value.Env, accumulator aggregate.Accumulator) batchFold {
+	count, counts := accumulator.(*aggregate.Count)
+	if counts && len(f.operands) == 0 {
+		return func(_ storage.Batch, rows storage.Mask) { count.N += int64(rows.Count()) }
 	}
-}
-
-func passing(batch []storage.Record, test recordTest) []storage.Record {
-	kept := 0
-	for _, record := range batch {
-		if test(record) {
-			batch[kept] = record
-			kept++
-		}
-	}
-	return batch[:kept]
-}
-
-func (f *fold) addRecords(env *value.Env, accumulator aggregate.Accumulator, batch []storage.Record) {
-	if len(f.operands) == 0 {
-		addCount(accumulator, len(batch))
-		return
-	}
-	if narrow := f.narrower(env); narrow != nil {
-		batch = narrow(batch)
-	}
-	for _, record := range batch {
-		for i := range f.operands {
-			f.values[i] = f.operands[i].column.Value(env, record)
-		}
-		if f.spec.Counts(f.values) {
-			accumulator.Add(f.values)
-		}
-	}
-}
-
-// narrower serves MIN and MAX of a column whose words are in order.
-func (f *fold) narrower(env *value.Env) narrower {
-	name := f.spec.Function.Name
-	if name != "min" && name != "max" {
+	if len(f.operands) != 1 || f.operands[0].column == nil || !isRanked(env, f.operands[0].column.Type) {
 		return nil
 	}
 	column := f.operands[0].column
-	if !orderedAsWord(env, column.Type) || column.Type.Kind.IsText() {
-		return nil
+	addRecord := func(record storage.Record) {
+		f.values[0] = column.Value(env, record)
+		accumulator.Add(f.values)
 	}
-	return func(batch []storage.Record) []storage.Record { return extremeRecord(batch, column, name == "min") }
+	sum, sums := accumulator.(aggregate.ExactSum)
+	switch name, kind := f.spec.Function.Name, column.Type.Kind; {
+	case counts:
+		return func(batch storage.Batch, rows storage.Mask) {
+			count.N += int64(rows.And(batch.Vector(column, storage.Ranks).Known).Count())
+		}
+	case sums && (kind == value.Int || kind == value.Uint || kind == value.Decimal):
+		return (&sumFold{column, sum, addRecord}).add
+	case name == "max" && !kind.IsText():
+		return (&extremeFold{column: column, addRecord: addRecord}).add
+	case name == "min" && !kind.IsText():
+		return (&extremeFold{column: column, addRecord: addRecord, invert: math.MaxUint64}).add
+	}
+	return nil
 }
 
-// extremeRecord narrows a batch to the record with the greatest or least value, or to none if all are NULL.
-func extremeRecord(batch []storage.Record, column *storage.Column, least bool) []storage.Record {
-	var invert, best uint64
-	if least {
-		invert = ^invert
+// sumFold adds a batch's rows as one number, unless that might overflow.
+type sumFold struct {
+	column    *storage.Column
+	sum       aggregate.ExactSum
+	addRecord func(storage.Record)
+}
+
+func (f *sumFold) add(batch storage.Batch, rows storage.Mask) {
+	const safeSize = 1 << 62 / storage.MaskSize
+	vector, zero := batch.Vector(f.column, storage.Ranks), storage.RankingOf(f.column.Type).Rank(0)
+	rows = rows.And(vector.Known)
+	if vector.Greatest > zero+safeSize || vector.Least < zero-min(zero, safeSize) {
+		for row := range rows.Rows() {
+			f.addRecord(batch.Records[row])
+		}
+	} else if !rows.IsEmpty() {
+		var total int64
+		for row := range rows.Rows() {
+			total += int64(vector.Word(row) - zero)
+		}
+		f.sum.AddTotal(value.NewScaled(total, f.column.Type.Scale), rows.Count())
 	}
-	order, found := orderOf(column.Type), batch[:0]
-	for i, record := range batch {
-		if rank := order.rank(column.Word(record)) ^ invert; (rank > best || len(found) == 0) && !column.IsNull(record) {
-			best, found = rank, batch[i:i+1]
+}
+
+// extremeFold adds only the rows that beat all before them.
+type extremeFold struct {
+	column    *storage.Column
+	addRecord func(storage.Record)
+	// invert turns the order around for MIN.
+	invert, best uint64
+	found        bool
+}
+
+func (f *extremeFold) add(batch storage.Batch, rows storage.Mask) {
+	vector := batch.Vector(f.column, storage.Ranks)
+	if f.found && max(vector.Least^f.invert, vector.Greatest^f.invert) <= f.best {
+		return
+	}
+	winner := -1
+	for row := range rows.And(vector.Known).Rows() {
+		if rank := vector.Word(row) ^ f.invert; rank > f.best || !f.found {
+			f.best, f.found, winner = rank, true, row
 		}
 	}
-	return found
+	if winner >= 0 {
+		f.addRecord(batch.Records[winner])
+	}
 }

@@ -11,44 +11,33 @@ import (
 	"github.com/tacitsql/tacit/storage"
 )
 
-// recordTest is a condition compiled against a table's records: it reports true where the condition is, and false
-// where it is false or NULL. It leaves an error in execution.failure.
-type recordTest func(storage.Record) bool
-
-// compileAll returns the test for a conjunction, or nil for an empty one.
-func (s *Scan) compileAll(x *execution, conditions []sql.Expression) recordTest {
+// compileAll returns the filter for a conjunction, or nil for an empty one.
+func (s *Scan) compileAll(x *execution, conditions []sql.Expression) filter {
 	if len(conditions) == 0 {
 		return nil
 	}
 	return s.compileEach(x, conditions, false)
 }
 
-// compileEach returns a test that tries the terms in turn, until one gives the decisive answer.
-func (s *Scan) compileEach(x *execution, terms []sql.Expression, decisive bool) recordTest {
+func (s *Scan) compileEach(x *execution, terms []sql.Expression, decisive bool) filter {
 	if len(terms) == 1 {
 		return s.compile(x, terms[0])
 	}
-	tests := make([]recordTest, len(terms))
-	return func(r storage.Record) bool {
-		for i, test := range tests {
-			if test == nil { // a term that no row reaches must not evaluate its constants
-				test = s.compile(x, terms[i])
-				tests[i] = test
-			}
-			if test(r) == decisive {
-				return decisive
-			}
-		}
-		return !decisive
-	}
+	return &junction{terms, decisive, func(term sql.Expression) filter { return s.compile(x, term) }, make([]filter, len(terms))}
 }
 
-func (s *Scan) compile(x *execution, condition sql.Expression) recordTest {
-	if test := s.specializeOne(x, condition, false); test != nil {
-		return test
+func (s *Scan) compile(x *execution, condition sql.Expression) filter {
+	reads := slots{}.reading(condition)
+	columns := s.columnsIn(reads)
+	var target ranges.Column // has a type if the condition is about one column alone
+	if len(columns) == 1 && reads.set.Len() == 1 {
+		target = ranges.Column{Slot: s.Table.First + columns[0].Ordinal, Type: columns[0].Type}
 	}
-	if test := s.compileUnboxed(x, condition); test != nil {
-		return test
+	if target.Type != nil && isRanked(x.env, target.Type) {
+		set, ok, err := target.Values(x.ctx, condition)
+		if x.fail(err); ok && set.Exact {
+			return newRankFilter(columns[0], set)
+		}
 	}
 	switch e := condition.(type) {
 	case *expression.And:
@@ -56,7 +45,25 @@ func (s *Scan) compile(x *execution, condition sql.Expression) recordTest {
 	case *expression.Or:
 		return s.compileEach(x, e.Children(), true)
 	}
-	columns := s.columnsIn(slots{}.reading(condition))
+	var test recordTest
+	if target.Type != nil {
+		test = columnTest(x, condition, target, columns[0])
+	}
+	if test == nil {
+		test = s.compileUnboxed(x, condition)
+	}
+	if test == nil {
+		test = s.frameTest(x, condition, columns)
+	}
+	// The key of a long text costs more than the comparisons that it would spare.
+	if target.Type != nil && target.Type.Kind == value.String && !target.Type.LOB {
+		return &textFilter{recordTest: test, findSieve: func() *sieve { return sieveFor(x, condition, target, columns[0]) }}
+	}
+	return test
+}
+
+// frameTest evaluates any condition, with the columns that it reads put into the frame.
+func (s *Scan) frameTest(x *execution, condition sql.Expression, columns []*storage.Column) recordTest {
 	return func(r storage.Record) bool {
 		if x.failure != nil {
 			return false
@@ -69,57 +76,43 @@ func (s *Scan) compile(x *execution, condition sql.Expression) recordTest {
 	}
 }
 
-// specializeOne returns a test that builds no row, for a condition on one column and constants, or nil. A test that is
-// to run apart, on another goroutine, never warns: it passes a record that it cannot judge without that.
-func (s *Scan) specializeOne(x *execution, condition sql.Expression, apart bool) recordTest {
-	reads := slots{}.reading(condition)
-	columns := s.columnsIn(reads)
-	if len(columns) != 1 || reads.set.Len() != 1 {
-		return nil
+// columnTest returns a test that builds no row, for IS NULL or a comparison with a constant, or else nil.
+func columnTest(x *execution, condition sql.Expression, target ranges.Column, column *storage.Column) recordTest {
+	switch e := condition.(type) {
+	case *expression.Is:
+		if _, plain := bound.SlotOf(e.Operands[0].Expr); plain && (e.Test == expression.IsNull || e.Test == expression.IsNotNull) {
+			wanted := e.Test == expression.IsNull
+			return func(r storage.Record) bool { return column.IsNull(r) == wanted }
+		}
+	case *expression.Comparison:
+		if side, constant, ok := constantSide(x, e, target); ok {
+			return comparisonTest(x.env, e, side, column, constant)
+		}
 	}
-	test, err := s.specialize(x, condition, columns[0], apart)
-	x.fail(err)
-	return test
+	return nil
 }
 
-func (s *Scan) specialize(x *execution, condition sql.Expression, column *storage.Column, apart bool) (recordTest, error) {
-	target := ranges.Column{Slot: s.Table.First + column.Ordinal, Type: column.Type}
-	if is, ok := condition.(*expression.Is); ok && (is.Test == expression.IsNull || is.Test == expression.IsNotNull) {
-		if _, plain := bound.SlotOf(is.Operands[0].Expr); plain {
-			wanted := is.Test == expression.IsNull
-			return func(r storage.Record) bool { return column.IsNull(r) == wanted }, nil
-		}
-	}
-	if orderedAsWord(x.env, column.Type) {
-		set, ok, err := target.Values(x.ctx, condition)
-		if err != nil {
-			return nil, err
-		}
-		if ok && set.Exact {
-			return wordTest(column, set), nil
-		}
-	}
-	comparison, ok := condition.(*expression.Comparison)
-	if !ok || comparison.Comparator == nil {
-		return nil, nil
-	}
+// constantSide returns the column's side of a comparison with a constant other than NULL, and that constant, converted.
+func constantSide(x *execution, comparison *expression.Comparison, target ranges.Column) (expression.Side, value.Value, bool) {
 	side, ok := target.Side(comparison)
-	if !ok || !comparison.Operands[side.Other()].Constant {
-		return nil, nil
+	if !ok || comparison.Comparator == nil || !comparison.Operands[side.Other()].Constant {
+		return side, value.Value{}, false
 	}
 	constant, err := comparison.Read(x.ctx, nil, side.Other())
-	if err != nil || constant.IsNull() {
-		return nil, err
-	}
-	return comparisonTest(x.env, comparison, side, column, constant, apart), nil
+	x.fail(err)
+	return side, constant, err == nil && !constant.IsNull()
 }
 
-// comparisonTest compares a column on one side with a converted constant that is not NULL.
-func comparisonTest(env *value.Env, comparison *expression.Comparison, side expression.Side, column *storage.Column, constant value.Value, apart bool) recordTest {
-	comparator, op := comparison.Comparator, comparison.Op
+// opFrom returns the operator as it reads with the given side on its left.
+func opFrom(comparison *expression.Comparison, side expression.Side) expression.Op {
 	if side == expression.Right {
-		op = op.Swapped()
+		return comparison.Op.Swapped()
 	}
+	return comparison.Op
+}
+
+func comparisonTest(env *value.Env, comparison *expression.Comparison, side expression.Side, column *storage.Column, constant value.Value) recordTest {
+	comparator, op := comparison.Comparator, opFrom(comparison, side)
 	isString := column.Type.Kind == value.String
 	switch {
 	case isString && comparator.Domain == expression.AsText && comparator.Collation == column.Type.Collation:
@@ -139,15 +132,10 @@ func comparisonTest(env *value.Env, comparison *expression.Comparison, side expr
 			}
 			f, fault := value.ParseDouble(column.Text(r))
 			if fault != value.Clean { // the comparator knows whether and how to warn
-				if apart {
-					return true
-				}
 				f = comparator.Convert(env, side, column.Stored(r)).Float()
 			}
 			return holds[1+comparator.OrderDoubles(f, number)]
 		}
-	case apart:
-		return nil
 	}
 	return func(r storage.Record) bool {
 		v := comparator.Convert(env, side, column.Value(env, r))

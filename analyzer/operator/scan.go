@@ -50,7 +50,10 @@ type Scan struct {
 	record             storage.Record
 	columns, postponed []*storage.Column
 	cursor             *storage.Cursor
-	test               recordTest
+	filter             filter
+	// sifted is room for the rows of a batch that its vectors have let through.
+	sifted  []storage.Record
+	touched byte // keeps the loads of touch alive
 	// recheck is set while the ranges hold more than the matched conditions allow.
 	recheck bool
 	sets    []ranges.Set
@@ -105,81 +108,6 @@ func (s *Scan) load(x *execution, columns []*storage.Column) {
 // outerSlots adds what the scan reads of other tables.
 func (s *Scan) outerSlots(need slots) slots { return need.reading(s.Matched...).reading(s.Filter...) }
 
-func (s *Scan) run(x *execution, emit func() error) error {
-	return s.eachBatch(x, func(batch []storage.Record, test recordTest) error {
-		for _, record := range batch {
-			if test != nil && !test(record) {
-				continue
-			}
-			if x.failure != nil {
-				break
-			}
-			s.record = record
-			s.load(x, s.columns)
-			if err := emit(); err != nil {
-				return err
-			}
-		}
-		return nil
-	})
-}
-
-// eachBatch passes on the records in the scan's ranges, and the test that they still have to pass, if there is one.
-func (s *Scan) eachBatch(x *execution, visit batchVisitor) error {
-	if err := s.open(x); err != nil {
-		return err
-	}
-	return s.drain(x, visit)
-}
-
-type batchVisitor func([]storage.Record, recordTest) error
-
-func (s *Scan) drain(x *execution, visit batchVisitor) error {
-	if x.shared.Measure {
-		return s.measuredBatches(x, visit)
-	}
-	for {
-		batch, err := s.cursor.Batch()
-		if len(batch) == 0 {
-			return err
-		}
-		if err := x.check(visit(batch, s.pendingTest(x))); err != nil {
-			return err
-		}
-	}
-}
-
-// measuredBatches goes record by record, so that Read counts no more than the operators above take.
-func (s *Scan) measuredBatches(x *execution, visit batchVisitor) error {
-	var one [1]storage.Record
-	return s.Read.measure(func() error { return x.check(visit(one[:], s.pendingTest(x))) }, func(emit func() error) (err error) {
-		for {
-			if one[0], err = s.cursor.Next(); one[0] == "" {
-				return err
-			}
-			if err = emit(); err != nil {
-				return err
-			}
-		}
-	})
-}
-
-// pendingTest is nil in a locking read, whose cursor has applied the test so as to lock only the rows that pass.
-func (s *Scan) pendingTest(x *execution) recordTest {
-	if s.Table.Lock.Locks() {
-		return nil
-	}
-	return s.currentTest(x)
-}
-
-// currentTest compiles the conditions when the first record arrives: their constants warn only if there is one.
-func (s *Scan) currentTest(x *execution) recordTest {
-	if s.test == nil {
-		s.test = s.compileAll(x, s.conditions())
-	}
-	return s.test
-}
-
 // conditions are those that a record in the scan's ranges still has to pass.
 func (s *Scan) conditions() []sql.Expression {
 	if s.recheck {
@@ -200,9 +128,15 @@ func (s *Scan) open(x *execution) (err error) {
 	if lock := s.Table.Lock; lock.Locks() {
 		scan.Lock, scan.Wait = lockMode(lock)
 		scan.Filter = func(record storage.Record) (bool, error) {
-			test := s.currentTest(x)
-			picked := test == nil || test(record)
+			f := s.currentFilter(x)
+			picked := f == nil || f.passes(record)
 			return picked, x.check(nil)
+		}
+		scan.Sift = func(batch storage.Batch) storage.Mask {
+			if f := s.currentFilter(x); f != nil && x.check(nil) == nil {
+				return f.sift(batch).maybe
+			}
+			return batch.All()
 		}
 	}
 	s.cursor, err = storage.SessionOf(x.ctx).Open(x.ctx, scan)
@@ -244,7 +178,7 @@ func (s *Scan) findRanges(x *execution) error {
 		s.Ranges, exact = ranges.OnIndex(s.Ranges[:0], x.env, s.Index, s.sets[:usable]), exact && usable == len(s.sets)
 	}
 	if !exact && !s.recheck {
-		s.recheck, s.test = true, nil
+		s.recheck, s.filter = true, nil
 	}
 	return nil
 }

@@ -20,14 +20,15 @@ type Column struct {
 // Side returns the side of a comparison on which the column stands alone.
 func (c Column) Side(comparison *expression.Comparison) (expression.Side, bool) {
 	for _, side := range [...]expression.Side{expression.Left, expression.Right} {
-		if c.is(&comparison.Operands[side]) {
+		if c.Is(&comparison.Operands[side]) {
 			return side, true
 		}
 	}
 	return 0, false
 }
 
-func (c Column) is(operand *expression.Operand) bool {
+// Is reports whether an operand is the column alone.
+func (c Column) Is(operand *expression.Operand) bool {
 	slot, plain := bound.SlotOf(operand.Uncast().Expr)
 	return plain && slot == c.Slot
 }
@@ -43,10 +44,10 @@ func (c Column) Values(ctx *sql.Context, condition sql.Expression) (Set, bool, e
 	case *expression.In:
 		return c.listed(ctx, e)
 	case *expression.Is:
-		if e.Test == expression.IsNull && c.is(&e.Operands[0]) {
+		if e.Test == expression.IsNull && c.Is(&e.Operands[0]) {
 			return Null(c.Type), true, nil
 		}
-		if e.Test == expression.IsNotNull && c.is(&e.Operands[0]) {
+		if e.Test == expression.IsNotNull && c.Is(&e.Operands[0]) {
 			return NotNull(c.Type), true, nil
 		}
 	case *expression.And:
@@ -109,7 +110,7 @@ func (c Column) between(ctx *sql.Context, between *expression.Between) (Set, boo
 }
 
 func (c Column) listed(ctx *sql.Context, in *expression.In) (Set, bool, error) {
-	if !c.is(&in.Operands[0]) {
+	if !c.Is(&in.Operands[0]) {
 		return Set{}, false, nil
 	}
 	parts, ok, err := in.Constants(ctx)
@@ -117,17 +118,19 @@ func (c Column) listed(ctx *sql.Context, in *expression.In) (Set, bool, error) {
 		return Set{}, false, err
 	}
 	env, set := value.EnvOf(ctx), Set{Type: c.Type, Exact: true, Intervals: make([]Interval, 0, len(in.Operands))}
+	hasNull := false
 	for _, part := range parts {
 		probe, ok := part.Comparator.Probe(expression.Left, expression.Equal)
 		if !ok {
 			return Set{}, false, nil
 		}
 		for _, v := range part.Values {
-			if v.IsNull() && in.Negated {
-				return Set{Type: c.Type, Exact: true}, true, nil
-			}
+			hasNull = hasNull || v.IsNull()
 			set.add(probe.Range(env, v))
 		}
+	}
+	if hasNull && in.Negated {
+		return Set{Type: c.Type, Exact: true}, true, nil
 	}
 	if set.normalize(); in.Negated {
 		return set.complement(), set.Exact, nil

@@ -89,6 +89,11 @@ func (s Set) compare(a storage.Bound, endA int, b storage.Bound, endB int) int {
 	return endA - endB
 }
 
+// HasNull reports whether NULL is in the set.
+func (s Set) HasNull() bool {
+	return len(s.Intervals) > 0 && s.Intervals[0].Low.Limit == storage.Inclusive && s.Intervals[0].Low.Value.IsNull()
+}
+
 // IsPoint reports whether an interval of the set holds a single value.
 func (s Set) IsPoint(i Interval) bool { return s.compare(i.Low, low, i.High, high) == 0 }
 

@@ -1,0 +1,97 @@
+package operator
+
+// How a Scan takes rows from its cursor.
+
+import "github.com/tacitsql/tacit/storage"
+
+func (s *Scan) run(x *execution, emit func() error) error {
+	return s.eachBatch(x, func(batch storage.Batch, f filter) error { return s.emitRows(x, batch, f, emit) })
+}
+
+// emitRows emits the rows of a batch that pass a filter, which may be nil.
+func (s *Scan) emitRows(x *execution, batch storage.Batch, f filter, emit func() error) error {
+	records := batch.Records
+	if f != nil && batch.Columnar() {
+		v := f.sift(batch)
+		if s.sifted = batch.AppendRows(s.sifted[:0], v.maybe); v.maybe == v.sure {
+			f = nil
+		}
+		records = s.sifted
+	}
+	s.touched += touch(records)
+	for _, record := range records {
+		if f != nil && !f.passes(record) {
+			continue
+		}
+		if x.failure != nil {
+			break
+		}
+		s.record = record
+		s.load(x, s.columns)
+		if err := emit(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// touch reads both ends of each record. These loads wait on nothing, so their cache misses overlap, which those of a
+// filter with its branches do not.
+func touch(records []storage.Record) (sum byte) {
+	for _, r := range records {
+		sum += r[0] + r[len(r)-1]
+	}
+	return sum
+}
+
+// A batchVisitor gets records in the scan's ranges, and the filter that they still have to pass, if there is one.
+type batchVisitor func(storage.Batch, filter) error
+
+func (s *Scan) eachBatch(x *execution, visit batchVisitor) error {
+	if err := s.open(x); err != nil {
+		return err
+	}
+	if x.shared.Measure {
+		return s.measuredBatches(x, visit)
+	}
+	for {
+		batch, err := s.cursor.Batch()
+		if len(batch.Records) == 0 {
+			return err
+		}
+		if err := x.check(visit(batch, s.pendingFilter(x))); err != nil {
+			return err
+		}
+	}
+}
+
+// measuredBatches goes record by record, so that Read counts no more than the operators above take.
+func (s *Scan) measuredBatches(x *execution, visit batchVisitor) error {
+	one := storage.Batch{Records: make([]storage.Record, 1)}
+	return s.Read.measure(func() error { return x.check(visit(one, s.pendingFilter(x))) }, func(emit func() error) (err error) {
+		for {
+			if one.Records[0], err = s.cursor.Next(); one.Records[0] == "" {
+				return err
+			}
+			if err = emit(); err != nil {
+				return err
+			}
+		}
+	})
+}
+
+// pendingFilter is nil in a locking read, whose cursor has applied the filter so as to lock only the rows that pass.
+func (s *Scan) pendingFilter(x *execution) filter {
+	if s.Table.Lock.Locks() {
+		return nil
+	}
+	return s.currentFilter(x)
+}
+
+// currentFilter compiles the conditions when the first record arrives: their constants warn only if there is one.
+func (s *Scan) currentFilter(x *execution) filter {
+	if s.filter == nil {
+		s.filter = s.compileAll(x, s.conditions())
+	}
+	return s.filter
+}

@@ -1,0 +1,101 @@
+package planner_test
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/tacitsql/tacit/engine"
+)
+
+// A derived table with a LIMIT is not merged, so the filter over it runs on whole rows.
+func TestScanShortcutsKeepRowsAndWarnings(t *testing.T) {
+	e, err := engine.New(engine.Options{Globals: map[string]string{"cte_max_recursion_depth": "100000"}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	conn, err := e.Connect(engine.ConnOptions{Database: engine.DefaultDatabase})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer conn.Close()
+	answer := func(statement string) string {
+		results, err := conn.Query(t.Context(), statement)
+		if err != nil {
+			t.Fatalf("%s: %v", statement, err)
+		}
+		return fmt.Sprint(results[0].Rows, conn.Warnings())
+	}
+	answer("CREATE TABLE t (id INT PRIMARY KEY, n INT, s VARCHAR(20))")
+	answer(`INSERT INTO t WITH RECURSIVE c (i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM c WHERE i < 40000)
+		SELECT i, NULLIF(i * 7919 % 40009, 5), CONCAT(i % 1000, IF(i % 3001 = 0, ' pears', '')) FROM c`)
+	for _, query := range []string{
+		"SELECT COUNT(*), SUM(id) FROM %s WHERE n < 20000.5",
+		"SELECT COUNT(*), SUM(id) FROM %s WHERE s = 7 AND n > 100",
+		"SELECT COUNT(*), MIN(id) FROM %s WHERE s > '998' AND id > 5000",
+		"SELECT COUNT(n) FROM %s WHERE n IS NULL OR s = 1",
+		"SELECT COUNT(*), SUM(id) FROM %s WHERE s IN ('7', '1 PEARS', NULL)",
+		"SELECT COUNT(*), SUM(id) FROM %s WHERE s NOT IN ('7', '1 PEARS')",
+		"SELECT COUNT(*), SUM(id) FROM %s WHERE s NOT IN ('7', NULL)",
+		"SELECT COUNT(*), SUM(id) FROM %s WHERE n < s",
+		"SELECT SUM(s), COUNT(*) FROM %s WHERE s <> 3",
+		"SELECT COUNT(*) FROM %s WHERE s NOT IN (NULL, 0, '')",
+		"SELECT MAX(n) FROM %s",
+		"SELECT MIN(n) FROM %s WHERE id > 3",
+	} {
+		if scanned, onRows := answer(fmt.Sprintf(query, "t")), answer(fmt.Sprintf(query, "(SELECT * FROM t LIMIT 50000) t")); scanned != onRows {
+			t.Errorf("%s\n in the scan: %s\n on rows:     %s", query, scanned, onRows)
+		}
+	}
+}
+
+// withWarnings returns the rows of a query and its warnings, both sorted.
+func (db database) withWarnings(query string) string {
+	answer, warnings := db.answer(query), []string(nil)
+	for _, warning := range db.conn.Warnings() {
+		message, _, _ := strings.Cut(warning.Message, " at row ") // the row depends on the order of the scan
+		warnings = append(warnings, message)
+	}
+	slices.Sort(warnings)
+	return answer + "\n" + strings.Join(warnings, "\n")
+}
+
+// change writes a few rows, which leaves the vectors of their leaves outdated.
+func (g generator) change(db database, rows int) {
+	id := rapid.IntRange(0, rows).Draw(g.T, "id")
+	db.must(g.pick(
+		fmt.Sprintf("UPDATE IGNORE a SET c = %s WHERE id IN (%d, %[2]d + 70)", g.pick(constants...), id),
+		fmt.Sprintf("UPDATE a SET k = k + 1 WHERE id = %d", id),
+		fmt.Sprintf("DELETE FROM a WHERE id = %d", id),
+		fmt.Sprintf("INSERT IGNORE INTO a VALUES (%d, 1, %s)", id, g.pick(constants...)),
+		"BEGIN", "COMMIT", "ROLLBACK"))
+}
+
+// A backward scan has no vectors, and tests each record.
+func TestVectorsGiveTheRowsAndWarningsOfRecords(t *testing.T) {
+	const rows = 24 * 24
+	db := open(t, "SET max_error_count = 65535")
+	rapid.Check(t, func(t *rapid.T) {
+		g := generator{t}
+		db.must("ROLLBACK", "SET time_zone = "+g.pick("'+00:00'", "'+02:00'"))
+		g.createTable(db, "b")
+		db.must("DROP TABLE IF EXISTS a", "CREATE TABLE a LIKE b", "ALTER TABLE a DROP KEY i",
+			"INSERT IGNORE INTO a SELECT "+g.pick("x.id * 24 + y.id", "y.id * 24 + x.id")+", y.k, x.c FROM b x, b y")
+		for range 10 {
+			g.change(db, rows)
+			condition := g.condition(2)
+			query := "SELECT id FROM a WHERE " + condition + " ORDER BY id"
+			forward, backward := db.withWarnings(query+g.pick("", " FOR UPDATE")), db.withWarnings(query+" DESC")
+			ids, warnings, _ := strings.Cut(backward, "\n")
+			ascending := strings.Split(ids, "; ")
+			if slices.Reverse(ascending); forward != strings.Join(ascending, "; ")+"\n"+warnings {
+				t.Fatalf("%s\nforward:  %.2000s\nbackward: %.2000s", query, forward, backward)
+			}
+			calls := g.pick("COUNT(*), COUNT(c), SUM(id)", "MIN(c), MAX(c), MAX(k)", "SUM(c), AVG(c), SUM(k)")
+			g.agree(db, "on|SELECT "+calls+" FROM a WHERE "+condition, "on|SELECT "+calls+" FROM (SELECT * FROM a WHERE "+condition+" LIMIT 9999) a")
+		}
+	})
+}

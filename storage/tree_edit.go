@@ -1,0 +1,219 @@
+package storage
+
+import (
+	"slices"
+	"strings"
+)
+
+// own returns the node at a place in the tree, copied first if another tree has it too.
+func (t *tree) own(place **node) *node {
+	n := *place
+	if n.owner == t.owner {
+		return n
+	}
+	owned := &node{keyList: keyList{n.heads, n.keys, true}, records: withRoom(n.records), children: withRoom(n.children), owner: t.owner}
+	owned.vectors.Store(n.vectors.Load())
+	*place = owned
+	return owned
+}
+
+// withRoom returns a copy that takes one more element without moving.
+func withRoom[S ~[]T, T any](s S) S {
+	if s == nil {
+		return nil
+	}
+	return append(make(S, 0, len(s)+1), s...)
+}
+
+// reshape gets an owned node ready to gain or lose entries.
+func (n *node) reshape() {
+	if n.borrowed {
+		n.keyList = keyList{heads: withRoom(n.heads), keys: withRoom(n.keys)}
+	}
+	if n.vectors.Load() != nil {
+		n.vectors.Store(nil)
+	}
+}
+
+func (l *keyList) insertKey(i int, key string) {
+	if l.heads = slices.Insert(l.heads, i, headOf(key)); l.keys != nil {
+		l.keys = slices.Insert(l.keys, i, key)
+	}
+}
+
+func (l *keyList) deleteKey(i int) {
+	if l.heads = slices.Delete(l.heads, i, i+1); l.keys != nil {
+		l.keys = slices.Delete(l.keys, i, i+1)
+	}
+}
+
+func (l *keyList) part(from, to int) keyList {
+	part := keyList{heads: withRoom(l.heads[from:to])}
+	if l.keys != nil {
+		part.keys = withRoom(l.keys[from:to])
+	}
+	return part
+}
+
+func (n *node) width() int { return len(n.records) + len(n.children) }
+
+func (t *tree) capacity(n *node) int {
+	switch {
+	case !n.isLeaf():
+		return branchSize
+	case t.clustered:
+		return clusteredLeafSize
+	}
+	return leafSize
+}
+
+// placement is what set did below a node.
+type placement uint8
+
+const (
+	replaced placement = iota
+	inserted
+	appended // inserted after all the node's other entries
+)
+
+// set adds or replaces an entry, and returns the record that it had.
+func (t *tree) set(key string, record Record) (previous Record, existed bool) {
+	if t.root == nil {
+		if t.root = (&node{owner: t.owner}); !t.clustered {
+			t.root.keys = []string{}
+		}
+	}
+	previous, how := t.setIn(t.own(&t.root), key, record)
+	if how == replaced {
+		return previous, true
+	}
+	if t.size++; t.root.width() > t.capacity(t.root) {
+		t.root = &node{keyList: keyList{keys: []string{}}, children: []child{{t.root, t.size}}, owner: t.owner}
+		t.split(t.root, 0, how)
+	}
+	return "", false
+}
+
+func (t *tree) setIn(n *node, key string, record Record) (Record, placement) {
+	if n.isLeaf() {
+		return n.setInLeaf(key, record)
+	}
+	i := n.childFor(key)
+	below := t.own(&n.children[i].node)
+	previous, how := t.setIn(below, key, record)
+	if how == replaced {
+		return previous, how
+	}
+	if i < len(n.children)-1 {
+		how = inserted
+	}
+	if n.children[i].size++; below.width() > t.capacity(below) {
+		t.split(n, i, how)
+	}
+	return "", how
+}
+
+func (n *node) setInLeaf(key string, record Record) (Record, placement) {
+	i, found := n.search(key)
+	if found {
+		previous := n.records[i]
+		n.records[i] = record
+		n.outdateVectors(i, previous)
+		return previous, replaced
+	}
+	n.reshape()
+	n.insertKey(i, key)
+	if n.records = slices.Insert(n.records, i, record); i == len(n.records)-1 {
+		return "", appended
+	}
+	return "", inserted
+}
+
+// split halves an owned child. One that grows at its end stays full instead, so ascending keys leave no gaps.
+func (t *tree) split(parent *node, i int, how placement) {
+	left, right := parent.children[i].node, &node{owner: t.owner}
+	cut, moved := left.width()/2, 0
+	if how == appended {
+		cut = left.width() - 1
+	}
+	var separator string
+	if right.keyList = left.part(cut, len(left.heads)); left.isLeaf() {
+		separator = strings.Clone(left.key(cut)) // or it would keep its record alive
+		left.keyList, left.records, right.records = left.part(0, cut), withRoom(left.records[:cut]), withRoom(left.records[cut:])
+		moved = len(right.records)
+	} else {
+		separator = left.keys[cut-1]
+		left.keyList, left.children, right.children = left.part(0, cut-1), withRoom(left.children[:cut]), withRoom(left.children[cut:])
+		for _, c := range right.children {
+			moved += c.size
+		}
+	}
+	parent.reshape()
+	parent.insertKey(i, separator)
+	parent.children[i].size -= moved
+	parent.children = slices.Insert(parent.children, i+1, child{right, moved})
+}
+
+// delete removes an entry, if there is one, and returns its record.
+func (t *tree) delete(key string) Record {
+	record, found := t.get(key)
+	if !found {
+		return ""
+	}
+	if t.size--; t.size == 0 {
+		t.root = nil
+		return record
+	}
+	t.deleteIn(t.own(&t.root), key)
+	for len(t.root.children) == 1 {
+		t.root = t.root.children[0].node
+	}
+	return record
+}
+
+// deleteIn removes a key that is below an owned node, and is not the only one there.
+func (t *tree) deleteIn(n *node, key string) {
+	if n.isLeaf() {
+		i, _ := n.search(key)
+		n.reshape()
+		n.deleteKey(i)
+		n.records = slices.Delete(n.records, i, i+1)
+		return
+	}
+	i := n.childFor(key)
+	if n.children[i].size--; n.children[i].size == 0 {
+		n.dropChild(i)
+		return
+	}
+	below := t.own(&n.children[i].node)
+	t.deleteIn(below, key)
+	capacity := t.capacity(below)
+	fitsInto := func(neighbour int) bool {
+		return 0 <= neighbour && neighbour < len(n.children) && n.children[neighbour].node.width()+below.width() <= capacity
+	}
+	switch {
+	case below.width() >= capacity/4:
+	case fitsInto(i - 1):
+		t.merge(n, i-1)
+	case fitsInto(i + 1):
+		t.merge(n, i)
+	}
+}
+
+func (n *node) dropChild(i int) {
+	n.reshape()
+	n.deleteKey(max(i-1, 0))
+	n.children = slices.Delete(n.children, i, i+1)
+}
+
+// merge moves the entries of the next child into a child.
+func (t *tree) merge(parent *node, i int) {
+	left, right := t.own(&parent.children[i].node), parent.children[i+1]
+	if left.reshape(); !left.isLeaf() {
+		left.insertKey(len(left.heads), parent.keys[i])
+	}
+	left.heads, left.keys = append(left.heads, right.node.heads...), append(left.keys, right.node.keys...)
+	left.records, left.children = append(left.records, right.node.records...), append(left.children, right.node.children...)
+	parent.children[i].size += right.size
+	parent.dropChild(i + 1)
+}

@@ -1,0 +1,124 @@
+package storage
+
+import (
+	"math"
+	"slices"
+)
+
+// Batch is some rows of a scan, in its order.
+type Batch struct {
+	// Records must not be changed, and are valid until the cursor is used again.
+	Records []Record
+	leaf    *node
+}
+
+// columnarRows is the fewest rows for which vectors pay.
+const columnarRows = 32
+
+// Columnar reports whether the batch is a whole leaf of a table, which has vectors.
+func (b Batch) Columnar() bool { return b.leaf != nil }
+
+// All returns the rows of a columnar batch.
+func (b Batch) All() Mask { return firstRows(len(b.Records)) }
+
+// AppendRows appends some of the records of a columnar batch to dst.
+func (b Batch) AppendRows(dst []Record, rows Mask) []Record {
+	for row := range rows.Rows() {
+		dst = append(dst, b.Records[row])
+	}
+	return dst
+}
+
+// Vector holds one column of a batch side by side, so that a scan need not fetch the records. It is immutable.
+type Vector struct {
+	// Words is laid out as a [Mask] is. Only the words of the Known rows mean anything.
+	Words [][64]uint64
+	// Least and Greatest are the extremes of the known words.
+	Least, Greatest uint64
+	// Known are the rows that have a word. The others are Nulls, or have none in this form.
+	Known, Nulls Mask
+
+	// outdated are the rows that have changed since the vector was made.
+	outdated Mask
+}
+
+// Word returns the word of a known row.
+func (v *Vector) Word(row int) uint64 { return v.Words[uint(row)/64][uint(row)%64] }
+
+// vectorList is the vectors that scans have asked a leaf for. It is immutable, since copies of the leaf share it.
+type vectorList []listedVector
+
+type listedVector struct {
+	column *Column
+	form   Form
+	*Vector
+}
+
+// Vector returns a column of a columnar batch in one form. The leaf keeps it for later scans, of any transaction.
+func (b Batch) Vector(column *Column, form Form) *Vector {
+	var list vectorList
+	if kept := b.leaf.vectors.Load(); kept != nil {
+		list = *kept
+	}
+	var made *Vector
+	for _, v := range list {
+		if v.column == column && v.form == form {
+			if v.outdated.IsEmpty() {
+				return v.Vector
+			}
+			made = v.Vector
+		}
+	}
+	if made == nil {
+		made = &Vector{outdated: b.All()}
+	}
+	made = made.refreshed(b.Records, column, form)
+	// ALTER TABLE can give the same records new columns. If two scans race here, one vector is only made again.
+	superseded := func(v listedVector) bool { return v.column.Ordinal == column.Ordinal && v.form == form }
+	b.leaf.vectors.Store(new(append(slices.DeleteFunc(withRoom(list), superseded), listedVector{column, form, made})))
+	return made
+}
+
+// refreshed returns a copy in which the outdated rows have been read again.
+func (v *Vector) refreshed(records []Record, column *Column, form Form) *Vector {
+	fresh := &Vector{Words: make([][64]uint64, (len(records)+63)/64), Known: v.Known.Without(v.outdated), Nulls: v.Nulls.Without(v.outdated)}
+	copy(fresh.Words, v.Words)
+	ranking := RankingOf(column.Type)
+	for row := range v.outdated.Rows() {
+		record, word, known := records[row], &fresh.Words[row/64][row%64], true
+		switch {
+		case column.IsNull(record):
+			fresh.Nulls.Add(row)
+			continue
+		case form == Ranks:
+			*word = ranking.Rank(column.Word(record))
+		default:
+			*word, known = form.OfText(column.Type, column.Text(record))
+		}
+		if known {
+			fresh.Known.Add(row)
+		}
+	}
+	least, greatest := uint64(math.MaxUint64), uint64(0)
+	for row := range fresh.Known.Rows() {
+		least, greatest = min(least, fresh.Word(row)), max(greatest, fresh.Word(row))
+	}
+	fresh.Least, fresh.Greatest = least, greatest
+	return fresh
+}
+
+// outdateVectors notes that a row of an owned leaf has been replaced.
+func (n *node) outdateVectors(row int, before Record) {
+	kept := n.vectors.Load()
+	if kept == nil {
+		return
+	}
+	list := slices.Clone(*kept)
+	for i, v := range list {
+		if !v.column.Same(before, n.records[row]) {
+			list[i].Vector = new(*v.Vector)
+			list[i].outdated.Add(row)
+		}
+	}
+	n.vectors.Store(&list)
+}
