@@ -21,6 +21,9 @@ type output struct {
 
 func (o *output) consume(ctx *sql.Context, rows *pipeline.ResultSet) error {
 	columns := describe(ctx, rows.Schema, rows.Bound)
+	for i, origin := range rows.Origins {
+		columns[i].setOrigin(origin.Alias, origin.Table.Database, origin.Table.Name, origin.Table.Source().Schema(ctx)[origin.Column.Ordinal])
+	}
 	o.values = slices.Grow(o.values[:0], len(columns))[:len(columns)]
 	defer clear(o.values)
 	// The columns wait for the first row, so that a statement that fails before it has sent nothing.
@@ -100,13 +103,17 @@ func (c *Column) trace(ctx *sql.Context, item sql.Expression, source sql.Node) {
 	if !ok {
 		return
 	}
-	c.OriginalTable, c.Database = table.Name(), table.Database().Name()
 	for _, column := range table.Schema(ctx) {
 		if strings.EqualFold(column.Name, field.Name()) {
-			c.OriginalName, c.PrimaryKey, c.AutoIncrement = column.Name, column.PrimaryKey, column.AutoIncrement
+			c.setOrigin(c.Table, table.Database().Name(), table.Name(), column)
 			return
 		}
 	}
+}
+
+func (c *Column) setOrigin(alias, database, table string, column *sql.Column) {
+	c.Table, c.Database, c.OriginalTable = alias, database, table
+	c.OriginalName, c.PrimaryKey, c.AutoIncrement = column.Name, column.PrimaryKey, column.AutoIncrement
 }
 
 func findTable(node sql.Node, id sql.TableId) plan.TableIdNode {

@@ -80,7 +80,7 @@ func function(e *sqlparser.FuncExpr, windows sqlparser.Window) (sqlparser.Expr, 
 type callSyntax struct {
 	bound.Call
 	children sqlparser.Exprs
-	// serial tells GMS one aggregate from another.
+	// serial tells GMS one aggregate from another. It is 0 for a call without a carrier.
 	serial uint64
 }
 
@@ -90,6 +90,21 @@ func (c *callSyntax) carry() sqlparser.Expr {
 	c.serial = serials.Add(1)
 	argument := &sqlparser.AliasedExpr{Expr: sqlparser.InjectedExpr{Expression: c, Children: c.children}}
 	return &sqlparser.FuncExpr{Name: sqlparser.NewColIdent(carrierFunction), Exprs: sqlparser.SelectExprs{argument}}
+}
+
+// Uncarried takes an aggregate out of its carrier, for a query that is bound without GMS. It returns anything else as it is.
+func Uncarried(e sqlparser.Expr) sqlparser.Expr {
+	carrier, ok := e.(*sqlparser.FuncExpr)
+	if !ok || len(carrier.Exprs) != 1 || carrier.Name.String() != carrierFunction {
+		return e
+	}
+	if argument, ok := carrier.Exprs[0].(*sqlparser.AliasedExpr); ok {
+		injected, _ := argument.Expr.(sqlparser.InjectedExpr)
+		if call, ok := injected.Expression.(*callSyntax); ok && call.serial != 0 {
+			return sqlparser.InjectedExpr{Expression: &callSyntax{Call: call.Call, children: call.children}, Children: injected.Children}
+		}
+	}
+	return e
 }
 
 func (c *callSyntax) readArgs(args sqlparser.SelectExprs) error {
@@ -229,7 +244,7 @@ func (c *callSyntax) WithResolvedChildren(_ context.Context, children []any) (an
 		return &grouping{args: exprs}, nil
 	}
 	call, err := c.WithChildren(nil, exprs...)
-	if err != nil || c.Windowed {
+	if err != nil || c.serial == 0 {
 		return call, err
 	}
 	return &carried{call, c.serial}, nil

@@ -164,6 +164,9 @@ func (s *scope) expression(e sql.Expression, in clause) (sql.Expression, error) 
 		case *marker:
 			return s.name(e.name, in)
 		case *bound.Call:
+			if !e.Windowed {
+				return s.aggregate(e, in)
+			}
 			return s.window(e, in)
 		case *gms.Equals, *gms.And:
 			return s.using(e, in)

@@ -15,7 +15,6 @@ const (
 	NoAutoValueOnZero
 	NoUnsignedSubtraction
 	TimeTruncateFractional
-	PadCharToFullLength
 	OnlyFullGroupBy
 	NoBackslashEscapes
 
@@ -32,7 +31,6 @@ var modes = map[string]Mode{
 	"NO_AUTO_VALUE_ON_ZERO":      NoAutoValueOnZero,
 	"NO_UNSIGNED_SUBTRACTION":    NoUnsignedSubtraction,
 	"TIME_TRUNCATE_FRACTIONAL":   TimeTruncateFractional,
-	"PAD_CHAR_TO_FULL_LENGTH":    PadCharToFullLength,
 	"ONLY_FULL_GROUP_BY":         OnlyFullGroupBy,
 	"NO_BACKSLASH_ESCAPES":       NoBackslashEscapes,
 	"ANSI":                       OnlyFullGroupBy,

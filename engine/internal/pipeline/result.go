@@ -41,6 +41,8 @@ type ResultSet struct {
 	Schema sql.Schema
 	// Bound is the statement as the binder left it, which knows where each column is from. It may be nil.
 	Bound sql.Node
+	// Origins says the same of a statement that needed no binding.
+	Origins []Origin
 	// Nested is set for a result set of a statement in a procedure.
 	Nested bool
 	// Started is for the consumer to set once the client has been sent something. Until then the statement can be run again.

@@ -142,15 +142,18 @@ func (p *Pipeline) execute(ctx *sql.Context, stmt *syntax.Statement, consume Con
 	if err := ctx.Err(); err != nil {
 		return result, false, err
 	}
-	node, bound, err := p.plan(ctx, stmt)
-	if err != nil {
+	var node, bound sql.Node
+	var origins []Origin
+	if point := p.asPoint(ctx, stmt); point != nil {
+		node, origins = point, point.origins
+	} else if node, bound, err = p.plan(ctx, stmt); err != nil {
 		return result, false, err
 	}
 	if schema := node.Schema(ctx); len(schema) > 0 && !types.IsOkResultSchema(schema) {
 		if err := p.session.Env().Err(); err != nil {
 			return result, false, err
 		}
-		rows := &ResultSet{Schema: schema, Bound: bound, Nested: p.depth > 1, p: p, node: node, limit: limit}
+		rows := &ResultSet{Schema: schema, Bound: bound, Origins: origins, Nested: p.depth > 1, p: p, node: node, limit: limit}
 		err = consume(ctx, rows)
 		p.countRows(stmt, rows)
 		return result, rows.Started || rows.count > 0, err

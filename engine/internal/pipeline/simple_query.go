@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/dolthub/go-mysql-server/sql"
@@ -9,13 +10,19 @@ import (
 	"github.com/dolthub/go-mysql-server/sql/plan"
 	"github.com/dolthub/go-mysql-server/sql/planbuilder"
 	"github.com/dolthub/vitess/go/vt/sqlparser"
+
+	"github.com/tacitsql/tacit/analyzer/binder"
+	"github.com/tacitsql/tacit/engine/internal/syntax"
+	"github.com/tacitsql/tacit/storage"
 )
 
-// simpleQuery binds the commonest query, SELECT ... FROM one table WHERE ..., to the nodes that go-mysql-server's binder
-// would make of it. That binder fills several maps with every column of the table, which is most of a point query's cost.
+// simpleQuery binds the commonest query, a SELECT from one table without GROUP BY, to nodes that analyzer/binder reads as it
+// does go-mysql-server's. That binder fills several maps with every column of the table, which is most of a short query's cost.
 type simpleQuery struct {
 	ctx      *sql.Context
 	query    *sqlparser.Select
+	from     *sqlparser.AliasedTableExpr
+	table    *storage.Table
 	schema   sql.Schema
 	database string
 	name     string // the alias, or else the table's name, in lower case
@@ -24,35 +31,43 @@ type simpleQuery struct {
 // simpleTableID is the id that the binder gives to the first table. Columns are numbered from 1 too.
 const simpleTableID = 1
 
-// bindSimple returns nil for any other statement, and for one with a name that it cannot resolve: those are the binder's.
-func (p *Pipeline) bindSimple(ctx *sql.Context, stmt sqlparser.Statement) (sql.Node, error) {
+// overOneTable reports false for a statement that has the wrong clauses to be simple, or names no stored table.
+func (p *Pipeline) overOneTable(ctx *sql.Context, stmt sqlparser.Statement) (*simpleQuery, bool) {
 	query, ok := stmt.(*sqlparser.Select)
-	if !ok || len(query.From) != 1 || query.With != nil || query.Into != nil || query.QueryOpts.Distinct || query.Limit != nil ||
-		query.Having != nil || len(query.GroupBy)+len(query.OrderBy)+len(query.Window) > 0 {
-		return nil, nil
+	if !ok || len(query.From) != 1 || query.With != nil || query.Into != nil || query.QueryOpts.SQLCalcFoundRows ||
+		query.Having != nil || len(query.GroupBy)+len(query.Window) > 0 {
+		return nil, false
 	}
 	from, ok := query.From[0].(*sqlparser.AliasedTableExpr)
 	if !ok {
-		return nil, nil
+		return nil, false
 	}
 	name, _ := from.Expr.(sqlparser.TableName)
-	q := simpleQuery{ctx: ctx, query: query, database: cmp.Or(name.DbQualifier.String(), ctx.GetCurrentDatabase())}
-	table := p.session.Storage().Table(q.database, name.Name.String())
+	database := cmp.Or(name.DbQualifier.String(), ctx.GetCurrentDatabase())
+	table := p.session.Storage().Table(database, name.Name.String())
 	if table == nil {
+		return nil, false
+	}
+	return &simpleQuery{ctx, query, from, table, table.Source().Schema(ctx), database, strings.ToLower(cmp.Or(from.As.String(), table.Name))}, true
+}
+
+// bindSimple returns nil for any other statement, and for one with a name that it cannot resolve: those are the binder's.
+func (p *Pipeline) bindSimple(ctx *sql.Context, stmt sqlparser.Statement) (sql.Node, error) {
+	q, ok := p.overOneTable(ctx, stmt)
+	if !ok || !q.isSimple() {
 		return nil, nil
 	}
-	q.schema, q.name = table.Source().Schema(ctx), strings.ToLower(cmp.Or(from.As.String(), table.Name))
 	database, err := storeOf(ctx).Database(ctx, q.database)
-	if err != nil || !q.isSimple() {
+	if err != nil {
 		return nil, nil //nolint:nilerr // The binder reports it.
 	}
 	var columns sql.ColSet
 	for i := range q.schema {
 		columns.Add(sql.ColumnId(i + 1))
 	}
-	source := plan.NewResolvedTable(table.Source(), database, nil).WithId(simpleTableID).WithColumns(columns)
-	if !from.As.IsEmpty() {
-		source = plan.NewTableAlias(from.As.String(), source).WithId(simpleTableID).WithColumns(columns)
+	source := plan.NewResolvedTable(q.table.Source(), database, nil).WithId(simpleTableID).WithColumns(columns)
+	if !q.from.As.IsEmpty() {
+		source = plan.NewTableAlias(q.from.As.String(), source).WithId(simpleTableID).WithColumns(columns)
 	}
 	return q.bind(source)
 }
@@ -61,7 +76,7 @@ func (q *simpleQuery) isSimple() bool {
 	for i, item := range q.query.SelectExprs {
 		switch item := item.(type) {
 		case *sqlparser.AliasedExpr:
-			if !q.resolves(item.Expr) {
+			if !q.resolves(binder.Uncarried(item.Expr)) {
 				return false
 			}
 		case *sqlparser.StarExpr:
@@ -79,7 +94,23 @@ func (q *simpleQuery) isSimple() bool {
 			}
 		}
 	}
+	for _, key := range q.query.OrderBy {
+		if name, ok := key.Expr.(*sqlparser.ColName); !ok || !q.resolves(name) || q.mayNameItem(name) {
+			return false
+		}
+	}
+	if limit := q.query.Limit; limit != nil && (!syntax.IsRowCount(limit.Rowcount) || limit.Offset != nil && !syntax.IsRowCount(limit.Offset)) {
+		return false
+	}
 	return q.query.Where == nil || q.resolves(q.query.Where.Expr)
+}
+
+// mayNameItem reports whether a name in ORDER BY could mean a select item in place of the column.
+func (q *simpleQuery) mayNameItem(name *sqlparser.ColName) bool {
+	return slices.ContainsFunc(q.query.SelectExprs, func(item sqlparser.SelectExpr) bool {
+		named, ok := item.(*sqlparser.AliasedExpr)
+		return ok && name.Name.EqualString(cmp.Or(named.As.String(), named.InputExpression))
+	})
 }
 
 func (q *simpleQuery) isQualifier(table sqlparser.TableName) bool {
@@ -145,7 +176,7 @@ func (q *simpleQuery) bind(source sql.Node) (sql.Node, error) {
 			items = q.appendColumns(items)
 			continue
 		}
-		e, err := q.expression(named.Expr)
+		e, err := q.expression(binder.Uncarried(named.Expr))
 		if err != nil {
 			return nil, err
 		}
@@ -154,7 +185,42 @@ func (q *simpleQuery) bind(source sql.Node) (sql.Node, error) {
 		}
 		items = append(items, e)
 	}
-	return plan.NewProject(q.ctx, items, source), nil
+	if len(q.query.OrderBy) > 0 {
+		source = plan.NewSort(q.order(), source)
+	}
+	if source = plan.NewProject(q.ctx, items, source); q.query.QueryOpts.Distinct {
+		source = plan.NewDistinct(source)
+	}
+	return q.limit(source)
+}
+
+func (q *simpleQuery) order() sql.SortConditions {
+	keys := make(sql.SortConditions, len(q.query.OrderBy))
+	for i, key := range q.query.OrderBy {
+		name := key.Expr.(*sqlparser.ColName)
+		if keys[i].Expr, keys[i].Order = q.field(q.position(name), name.Name.String()), sql.Ascending; key.Direction == sqlparser.DescScr {
+			keys[i].Order = sql.Descending
+		}
+	}
+	return keys
+}
+
+func (q *simpleQuery) limit(source sql.Node) (sql.Node, error) {
+	if q.query.Limit == nil {
+		return source, nil
+	}
+	if q.query.Limit.Offset != nil {
+		offset, err := q.expression(q.query.Limit.Offset)
+		if err != nil {
+			return nil, err
+		}
+		source = plan.NewOffset(offset, source)
+	}
+	count, err := q.expression(q.query.Limit.Rowcount)
+	if err != nil {
+		return nil, err
+	}
+	return plan.NewLimit(count, source), nil
 }
 
 func (q *simpleQuery) appendColumns(items []sql.Expression) []sql.Expression {

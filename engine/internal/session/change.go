@@ -286,7 +286,7 @@ func parseMode(v value.Value) (string, error) {
 		if !slices.Contains(modeNames, name) {
 			return "", diag.VariableValue.New("sql_mode", name)
 		}
-		if name == "HIGH_NOT_PRECEDENCE" {
+		if name == "HIGH_NOT_PRECEDENCE" || name == "PAD_CHAR_TO_FULL_LENGTH" {
 			return "", diag.NotSupported.New("sql_mode " + name)
 		}
 		given = append(given, impliedModes[name]...)

@@ -7,5 +7,7 @@
 // function, whose name starts with "tacit$". The marker then replaces every operator, literal, variable and placeholder
 // with a node that binds to Tacit's own expression, so that the binder never compares or converts a value.
 //
+// The commonest statements need no rewrite, and take a small parser of our own to the same tree.
+//
 // Column names and stored definitions are cut from the text as it was written, never from the respelled text.
 package syntax

@@ -127,18 +127,35 @@ func (m *marker) count(e sqlparser.Expr) sqlparser.Expr {
 	if !isParam && !isPlainLiteral(e) {
 		return e
 	}
-	params, text := m.params, sqlparser.String(e)
-	count, _ := Constant(e)
 	if isParam {
-		params.reserve(index)
+		e = m.params.leaf(index)
 	}
-	return (&builder{text, func(*sql.Context) (sql.Expression, error) {
-		v := count
-		if isParam {
-			v = params.Values[index]
-		}
-		return RowCount(v)
-	}}).leaf()
+	return sqlparser.InjectedExpr{Expression: rowCount{e}}
+}
+
+// rowCount is a literal or a placeholder in LIMIT.
+type rowCount struct{ constant sqlparser.Expr }
+
+func (c rowCount) String() string { return sqlparser.String(c.constant) }
+
+// WithResolvedChildren implements sqlparser.Injectable.
+func (c rowCount) WithResolvedChildren(context.Context, []any) (any, error) {
+	v, _ := Constant(c.constant)
+	return RowCount(v)
+}
+
+// IsRowCount reports whether a marked argument of LIMIT is a literal or a placeholder.
+func IsRowCount(e sqlparser.Expr) bool {
+	leaf, _ := e.(sqlparser.InjectedExpr)
+	_, ok := leaf.Expression.(rowCount)
+	return ok
+}
+
+// KeepsType reports a placeholder whose value is converted to the type that an earlier execution gave it.
+func KeepsType(e sqlparser.Expr) bool {
+	leaf, _ := e.(sqlparser.InjectedExpr)
+	placeholder, ok := leaf.Expression.(*parameter)
+	return ok && placeholder.params.slots[placeholder.index].KeepsType
 }
 
 func literalValue(e sqlparser.Expr) (value.Value, error) {

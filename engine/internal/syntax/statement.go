@@ -130,13 +130,7 @@ func parse(text string, d Dialect) (*Statement, string, error) {
 	if err != nil || len(s.tokens) == 0 {
 		return stmt, "", err
 	}
-	s.rewrite()
-	s.rewriteFunction(stmt)
-	s.rewriteProgram()
-	if err := s.rewriteStatement(stmt); err != nil {
-		return nil, "", err
-	}
-	tree, stop, err := s.parse()
+	tree, stop, err := s.tree(stmt)
 	if err != nil {
 		return nil, "", err
 	}
@@ -158,6 +152,20 @@ func parse(text string, d Dialect) (*Statement, string, error) {
 	}
 	s.patches, s.rows = nil, nil
 	return stmt, skipEmpty(text[next:], d), nil
+}
+
+// tree parses the tokens, and also returns the first one after the statement.
+func (s *source) tree(stmt *Statement) (sqlparser.Statement, int, error) {
+	s.rewrite()
+	if plain := s.parsePlain(); plain != nil {
+		return plain, len(s.tokens), nil
+	}
+	s.rewriteFunction(stmt)
+	s.rewriteProgram()
+	if err := s.rewriteStatement(stmt); err != nil {
+		return nil, 0, err
+	}
+	return s.parse()
 }
 
 // skipEmpty returns text from its first statement on.

@@ -3,79 +3,50 @@ package write
 import (
 	"slices"
 
+	"github.com/dolthub/go-mysql-server/sql"
 	"github.com/dolthub/go-mysql-server/sql/types"
 	"github.com/dolthub/vitess/go/vt/sqlparser"
 
 	"github.com/tacitsql/tacit/engine/internal/scalar"
 	"github.com/tacitsql/tacit/engine/internal/syntax"
-	"github.com/tacitsql/tacit/expression/collation"
 	"github.com/tacitsql/tacit/expression/value"
 	"github.com/tacitsql/tacit/storage"
 )
 
-// point is an UPDATE or a DELETE whose WHERE is a whole unique key, given in constants that need no conversion. It finds
-// its row with the lookup that the planner would choose, and spares the planning, which costs more than the rest.
+// point is an UPDATE or a DELETE that finds its row by a unique key, with no plan.
 type point struct {
 	rowScope
 	index *storage.Index
 	key   []value.Value
 }
 
-// asPoint returns nil for a selection that needs a plan, or whose plan or comparisons somebody wants to see.
+// asPoint returns nil for a selection that needs a plan, or whose plan somebody wants to see.
 func (sel *selection) asPoint() *point {
 	s, tree := sel.statement, sel.tree
-	if !s.running || tree.Where == nil || tree.With != nil || tree.Limit != nil || len(tree.OrderBy) > 0 || sel.isJoin() ||
-		s.session.FindingSink() != nil {
+	if !s.running || tree.With != nil || tree.Limit != nil || len(tree.OrderBy) > 0 || sel.isJoin() {
 		return nil
 	}
 	src := sel.sources[0]
-	terms, ok := syntax.Equalities(tree.Where.Expr)
-	if !ok || src.table == nil || src.view != nil || src.item.Hints != nil {
+	if src.table == nil || src.view != nil || src.item.Hints != nil {
 		return nil
 	}
-	p := &point{rowScope: rowScope{target: s.target(src.table), source: src}, key: make([]value.Value, len(terms))}
-	for _, index := range src.table.Indexes {
-		if index.Unique && !index.Invisible && len(index.Parts) == len(terms) && p.takeKey(index, terms) {
-			p.index = index
-			return p
-		}
+	p := &point{rowScope: rowScope{target: s.target(src.table), source: src}}
+	if p.index, p.key = s.pipeline.UniqueKey(src.table, tree.Where, p); p.index == nil {
+		return nil
 	}
-	return nil
+	return p
 }
 
-func (p *point) takeKey(index *storage.Index, terms []syntax.Equality) bool {
-	for i, part := range index.Parts {
-		p.key[i] = value.Value{}
-		for _, term := range terms {
-			if p.source.column(term.Name) == part.Column && part.Prefix == 0 {
-				p.key[i] = p.asKey(part.Column.Type, term.Value)
-			}
-		}
-		if p.key[i].IsNull() {
-			return false
-		}
-	}
-	return true
-}
+// Column implements pipeline.Names.
+func (p *point) Column(name *sqlparser.ColName) *storage.Column { return p.source.column(name) }
 
-// asKey returns a constant as a value of the type, if the two compare in that type whatever the constant's spelling. It is
-// NULL otherwise.
-func (p *point) asKey(t *value.Type, e sqlparser.Expr) value.Value {
-	v, from, _ := p.constant(e)
-	switch kind := v.Kind(); {
-	case (t.Kind == value.Int || t.Kind == value.Uint) && (kind == value.Int || kind == value.Uint):
-		lowest, highest := t.IntRange()
-		if value.CompareIntegers(v, value.NewInt(lowest)) >= 0 && value.CompareIntegers(v, value.NewUint(highest)) <= 0 {
-			return t.FromWord(v.Uint())
-		}
-	case t.Kind == value.String && kind == value.String && !v.IsBinary() && collation.IsASCII(v.Text()):
-		// A literal yields to the column's collation, and a variable does not.
-		yields := scalar.VariableOf(e) == nil
-		if (yields || from == t.Collation) && !p.env.Mode.Has(value.PadCharToFullLength) {
-			return t.FromString(v.Text())
-		}
+// Constant implements pipeline.Names. A literal yields to the column's collation, and a variable does not.
+func (p *point) Constant(e sqlparser.Expr) (value.Value, sql.CollationID) {
+	if variable := scalar.VariableOf(e); variable != nil {
+		return variable.Value, variable.Type.Collation
 	}
-	return value.Value{}
+	v, _ := syntax.Constant(e)
+	return v, sql.Collation_Unspecified
 }
 
 // find locks the row and returns it, or nil.
