@@ -38,7 +38,7 @@ func TestShortcutsChangeNoAnswer(t *testing.T) {
 		CREATE TABLE keyless (id INT UNIQUE, Code VARCHAR(4) COLLATE utf8mb4_bin UNIQUE, a INT, b TEXT, e INT);
 		INSERT keyless SELECT id, Code, a, b, e FROM Items;
 		SET time_zone = '+02:00'`)
-	lists := []string{"*", "CODE, id AS n, e", "DISTINCT a", "a AS id, id AS a", "COUNT(*), MAX(e), SUM(Code) AS s", "a + 1, 'id'", "id, COUNT(*)", "SUM(COUNT(*))", "absent"}
+	lists := []string{"*", "CODE, id AS n, e", "DISTINCT a", "a AS id, id AS a", "COUNT(*), MAX(e), SUM(Code) AS s", "a + 1, 'id', @v, UPPER(code)", "x.*, test.items.a", "x.*", "id, COUNT(*)", "SUM(COUNT(*))", "absent"}
 	tables := []string{"items", "test.Items AS x", "keyless"}
 	conditions := []string{
 		"id = 1", "id = 4", "id = ?", "id = 3000000000", "id = '1x'", "id = TRUE", "x.id = 2", "code = 'AB'", "code = 'ab '", "code = 1", "code = ?",

@@ -1,7 +1,6 @@
 package engine_test
 
 import (
-	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -126,18 +125,4 @@ func TestSeveralStatements(t *testing.T) {
 	}
 	c.SetMultiStatements(false)
 	c.expect("SELECT 1; SELECT 2", "error 1064", "SELECT 1;;", "1", " ", "error 1065", "/* nothing */", "")
-}
-
-// TestShortPathBindsAsTheBinderDoes adds a LIMIT to send the same query through go-mysql-server's binder.
-func TestShortPathBindsAsTheBinderDoes(t *testing.T) {
-	c := open(t)
-	c.run("CREATE TABLE T (Id INT NOT NULL, s VARCHAR(5)); INSERT T VALUES (1, 'a'), (2, NULL)")
-	for _, query := range []string{
-		"SELECT * FROM t", "SELECT x.*, ID AS n, 'it', id + 1 FROM test.t x WHERE x.s = 'A'", "SELECT test.t.s, @v, UPPER(s) FROM t WHERE id IN (1, 2)",
-	} {
-		short, long := c.run(query), c.run(query+" LIMIT 9")
-		if !reflect.DeepEqual(short, long) {
-			t.Errorf("%s\nshort: %+v\n long: %+v", query, short, long)
-		}
-	}
 }

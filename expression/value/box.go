@@ -3,6 +3,7 @@ package value
 import (
 	"context"
 	"fmt"
+	"math"
 	"time"
 
 	"github.com/cockroachdb/apd/v3"
@@ -71,9 +72,9 @@ func (t *Type) Unbox(cell any) Value {
 			return NewJSON(tree)
 		}
 	case types.GeometryValue:
-		return Value{kind: Other, form: raw, text: string(c.Serialize()), ref: cell}
+		return pack(Other, 0, raw, 0).withRef(cell, string(c.Serialize()))
 	}
-	return Value{kind: Other, text: fmt.Sprint(cell), ref: cell}
+	return pack(Other, 0, 0, 0).withRef(cell, fmt.Sprint(cell))
 }
 
 func (t *Type) fromInteger(v Value) Value {
@@ -82,19 +83,17 @@ func (t *Type) fromInteger(v Value) Value {
 		return t.FromWord(v.word)
 	case Int:
 		if v.Int() >= 0 {
-			v.kind = Int
+			return v.withKind(Int)
 		}
 	}
 	return v
 }
 
 func (t *Type) fromFloat(f float64, kind Kind) Value {
-	v := NewDouble(f)
-	v.kind = kind
 	if t.Kind.IsFloat() {
-		v.kind, v.scale = t.Kind, uint8(t.Scale)
+		return t.FromWord(math.Float64bits(f))
 	}
-	return v
+	return NewDouble(f).withKind(kind)
 }
 
 func (t *Type) fromMoment(m Moment) Value {
@@ -113,7 +112,7 @@ func (t *Type) fromMoment(m Moment) Value {
 // Box makes a cell of v, which must be NULL or a value of this type. A date
 // that time.Time cannot hold, such as 2020-00-15, stays a Moment.
 func (t *Type) Box(v Value) any {
-	switch v.kind {
+	switch v.Kind() {
 	case Null:
 		return nil
 	case Int, Uint, Year, Bit:
@@ -135,22 +134,22 @@ func (t *Type) Box(v Value) any {
 	case Time:
 		return types.Timespan(v.word)
 	case JSON:
-		return types.JSONDocument{Val: v.ref}
+		return types.JSONDocument{Val: v.ref()}
 	default:
-		return v.ref
+		return v.ref()
 	}
 }
 
 func (t *Type) boxText(v Value) any {
 	switch {
-	case t.Kind == Enum && v.kind == Enum:
+	case t.Kind == Enum && v.Kind() == Enum:
 		return uint16(v.word)
-	case t.Kind == Set && v.kind == Set:
+	case t.Kind == Set && v.Kind() == Set:
 		return v.word
 	case t.IsBinary():
-		return []byte(v.text)
+		return []byte(v.text())
 	default:
-		return v.text
+		return v.text()
 	}
 }
 
@@ -168,7 +167,7 @@ func (t *Type) boxInteger(v Value) any {
 		return uint16(v.word)
 	case t.Kind == Uint && t.Bits <= 32:
 		return uint32(v.word)
-	case v.kind == Int && t.Kind != Uint:
+	case v.Kind() == Int && t.Kind != Uint:
 		return v.Int()
 	default:
 		return v.word

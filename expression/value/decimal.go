@@ -31,9 +31,9 @@ func bigPowerOfTen(n int) *apd.BigInt {
 // NewScaled returns the DECIMAL coefficient / 10^scale.
 func NewScaled(coefficient int64, scale int) Value {
 	if limit := powersOfTen[shortDigits]; coefficient <= -limit || coefficient >= limit {
-		return Value{kind: Decimal, scale: uint8(scale), ref: apd.New(coefficient, -int32(scale))}
+		return pack(Decimal, scale, 0, 0).withRef(apd.New(coefficient, -int32(scale)), "")
 	}
-	return Value{kind: Decimal, scale: uint8(scale), word: uint64(coefficient)}
+	return pack(Decimal, scale, 0, uint64(coefficient))
 }
 
 // NewDecimal returns a DECIMAL with d's digits.
@@ -56,7 +56,7 @@ func newBig(coefficient *apd.BigInt, scale int) Value {
 	if coefficient.IsInt64() {
 		return NewScaled(coefficient.Int64(), scale)
 	}
-	return Value{kind: Decimal, scale: uint8(scale), ref: apd.NewWithBigInt(coefficient, -int32(scale))}
+	return pack(Decimal, scale, 0, 0).withRef(apd.NewWithBigInt(coefficient, -int32(scale)), "")
 }
 
 // MaxDecimal returns the greatest value of DECIMAL(precision, scale).
@@ -67,19 +67,19 @@ func MaxDecimal(precision, scale int) Value {
 
 // Big returns a DECIMAL as go-mysql-server holds it. The caller must not change it.
 func (v Value) Big() *apd.Decimal {
-	if long, ok := v.ref.(*apd.Decimal); ok {
+	if long, ok := v.ref().(*apd.Decimal); ok {
 		return long
 	}
-	return apd.New(v.Int(), -int32(v.scale))
+	return apd.New(v.Int(), -int32(v.Scale()))
 }
 
 // Scaled returns the digits of a DECIMAL without the point, if they fit a word.
-func (v Value) Scaled() (coefficient int64, ok bool) { return v.Int(), v.ref == nil }
+func (v Value) Scaled() (coefficient int64, ok bool) { return v.Int(), !v.hasRef() }
 
 // coefficient returns the digits of a DECIMAL at a scale no smaller than its own.
 func (v Value) coefficient(scale int) *apd.BigInt {
 	n := apd.NewBigInt(v.Int())
-	if long, ok := v.ref.(*apd.Decimal); ok {
+	if long, ok := v.ref().(*apd.Decimal); ok {
 		if n.Set(&long.Coeff); long.Negative {
 			n.Neg(n)
 		}
@@ -93,7 +93,7 @@ func (v Value) coefficient(scale int) *apd.BigInt {
 // shortAt is coefficient for a result that fits a word.
 func (v Value) shortAt(scale int) (int64, bool) {
 	shift := scale - v.Scale()
-	if v.ref != nil || shift > shortDigits {
+	if v.hasRef() || shift > shortDigits {
 		return 0, false
 	}
 	limit := powersOfTen[shortDigits-shift]
@@ -103,11 +103,11 @@ func (v Value) shortAt(scale int) (int64, bool) {
 // Sign is -1, 0 or 1 for a number.
 func (v Value) Sign() int {
 	switch {
-	case v.kind.IsFloat():
+	case v.Kind().IsFloat():
 		return cmp.Compare(v.Float(), 0)
-	case v.kind == Decimal && v.ref != nil:
+	case v.Kind() == Decimal && v.hasRef():
 		return v.Big().Sign()
-	case v.kind == Int || v.kind == Decimal:
+	case v.Kind() == Int || v.Kind() == Decimal:
 		return cmp.Compare(v.Int(), 0)
 	default:
 		return cmp.Compare(v.word, 0)
@@ -118,7 +118,7 @@ func (v Value) Sign() int {
 func (v Value) wholeDigits() int { return max(v.digits()-v.Scale(), 1) }
 
 func (v Value) digits() int {
-	if v.ref != nil {
+	if v.hasRef() {
 		return int(v.Big().NumDigits())
 	}
 	n, size := 0, max(v.Int(), -v.Int())
@@ -147,7 +147,7 @@ func (v Value) rescale(scale int, round bool) Value {
 		}
 		return newBig(v.coefficient(scale), scale)
 	}
-	if v.ref == nil && cut <= shortDigits {
+	if !v.hasRef() && cut <= shortDigits {
 		n, unit := v.Int(), powersOfTen[cut]
 		if round {
 			n += int64(v.Sign()) * unit / 2
@@ -164,7 +164,7 @@ func (v Value) rescale(scale int, round bool) Value {
 
 // CompareDecimals orders two DECIMALs.
 func CompareDecimals(a, b Value) int {
-	scale := int(max(a.scale, b.scale))
+	scale := max(a.Scale(), b.Scale())
 	x, xFits := a.shortAt(scale)
 	y, yFits := b.shortAt(scale)
 	if xFits && yFits {
@@ -175,7 +175,7 @@ func CompareDecimals(a, b Value) int {
 
 // Neg negates a DECIMAL.
 func (v Value) Neg() Value {
-	if v.ref == nil {
+	if !v.hasRef() {
 		return NewScaled(-v.Int(), v.Scale())
 	}
 	n := v.coefficient(0)
@@ -184,7 +184,7 @@ func (v Value) Neg() Value {
 
 // Add sums two DECIMALs exactly.
 func (v Value) Add(other Value) Value {
-	scale := int(max(v.scale, other.scale))
+	scale := max(v.Scale(), other.Scale())
 	x, xFits := v.shortAt(scale)
 	y, yFits := other.shortAt(scale)
 	if xFits && yFits {
@@ -197,7 +197,7 @@ func (v Value) Add(other Value) Value {
 // Mul multiplies two DECIMALs, keeping as many decimals as MySQL has room for.
 func (v Value) Mul(other Value) Value {
 	scale := v.Scale() + other.Scale()
-	if v.ref == nil && other.ref == nil && scale <= MaxScale {
+	if !v.hasRef() && !other.hasRef() && scale <= MaxScale {
 		high, low := bits.Mul64(uint64(max(v.Int(), -v.Int())), uint64(max(other.Int(), -other.Int())))
 		if high == 0 && low <= math.MaxInt64 {
 			return NewScaled(v.Int()*other.Int(), scale)
@@ -209,14 +209,14 @@ func (v Value) Mul(other Value) Value {
 
 // Quo divides by a DECIMAL that is not zero, cutting the result at scale decimals.
 func (v Value) Quo(divisor Value, scale int) Value {
-	common := int(max(v.scale, divisor.scale))
+	common := max(v.Scale(), divisor.Scale())
 	n := v.coefficient(common + scale)
 	return newBig(n.Quo(n, divisor.coefficient(common)), scale)
 }
 
 // Rem is the remainder after dividing by a DECIMAL that is not zero. It has the sign of v.
 func (v Value) Rem(divisor Value) Value {
-	scale := int(max(v.scale, divisor.scale))
+	scale := max(v.Scale(), divisor.Scale())
 	n := v.coefficient(scale)
 	return newBig(n.Rem(n, divisor.coefficient(scale)), scale)
 }
@@ -224,7 +224,7 @@ func (v Value) Rem(divisor Value) Value {
 func (v Value) appendDecimal(dst []byte) []byte {
 	var buffer [24]byte
 	var digits []byte
-	if long, ok := v.ref.(*apd.Decimal); ok {
+	if long, ok := v.ref().(*apd.Decimal); ok {
 		digits = long.Coeff.Append(nil, 10)
 	} else {
 		digits = strconv.AppendInt(buffer[:0], max(v.Int(), -v.Int()), 10)
@@ -236,7 +236,7 @@ func (v Value) appendDecimal(dst []byte) []byte {
 	if whole <= 0 {
 		return append(append(append(dst, "0."...), strings.Repeat("0", -whole)...), digits...)
 	}
-	if dst = append(dst, digits[:whole]...); v.scale == 0 {
+	if dst = append(dst, digits[:whole]...); v.Scale() == 0 {
 		return dst
 	}
 	return append(append(dst, '.'), digits[whole:]...)
@@ -244,8 +244,8 @@ func (v Value) appendDecimal(dst []byte) []byte {
 
 func (v Value) decimalToDouble() float64 {
 	const exactLimit = 1 << 53
-	if n := v.Int(); v.ref == nil && n > -exactLimit && n < exactLimit && v.scale <= shortDigits {
-		return float64(n) / float64(powersOfTen[v.scale])
+	if n := v.Int(); !v.hasRef() && n > -exactLimit && n < exactLimit && v.Scale() <= shortDigits {
+		return float64(n) / float64(powersOfTen[v.Scale()])
 	}
 	f, _ := ParseDouble(v.Text())
 	return f

@@ -97,8 +97,7 @@ func Coerce(env *Env, v Value, to *Type) Value {
 	switch to.Kind {
 	case Int, Uint, Year, Bit:
 		n := to.FromWord(v.ToInteger(env, to.Unsigned).word)
-		n.form = v.form & boolean
-		return n
+		return pack(n.Kind(), n.Scale(), v.form()&boolean, n.word)
 	case Decimal:
 		return v.ToDecimal(env).Round(to.Scale)
 	case Float:

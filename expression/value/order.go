@@ -13,7 +13,7 @@ const signBit = 1 << 63
 
 // CompareIntegers orders two integers exactly, signed or not.
 func CompareIntegers(a, b Value) int {
-	aNegative, bNegative := a.kind == Int && a.Int() < 0, b.kind == Int && b.Int() < 0
+	aNegative, bNegative := a.Kind() == Int && a.Int() < 0, b.Kind() == Int && b.Int() < 0
 	switch {
 	case aNegative == bNegative:
 		return cmp.Compare(a.word, b.word)
@@ -29,8 +29,8 @@ func CompareIntegers(a, b Value) int {
 func (t *Type) Compare(a, b Value) int {
 	switch {
 	case a.IsNull() || b.IsNull():
-		return cmp.Compare(min(a.kind, 1), min(b.kind, 1))
-	case a.kind != t.Kind || b.kind != t.Kind:
+		return cmp.Compare(min(a.Kind(), 1), min(b.Kind(), 1))
+	case a.Kind() != t.Kind || b.Kind() != t.Kind:
 		a, b = t.conform(a), t.conform(b)
 	}
 	switch t.Kind {
@@ -41,9 +41,9 @@ func (t *Type) Compare(a, b Value) int {
 	case Float, Double:
 		return cmp.Compare(a.Float(), b.Float())
 	case String:
-		return t.order.Compare(a.text, b.text)
+		return t.order.Compare(a.text(), b.text())
 	case JSON:
-		return jsondoc.Compare(a.ref, b.ref)
+		return jsondoc.Compare(a.ref(), b.ref())
 	case Other, Null:
 		return strings.Compare(a.Text(), b.Text())
 	default:
@@ -53,7 +53,7 @@ func (t *Type) Compare(a, b Value) int {
 
 // conform mends a value that an expression of go-mysql-server returned under another type's name.
 func (t *Type) conform(v Value) Value {
-	if v.kind.IsInteger() && t.Kind.IsInteger() || v.kind.IsFloat() && t.Kind.IsFloat() || v.kind.HasDate() && t.Kind.HasDate() {
+	if v.Kind().IsInteger() && t.Kind.IsInteger() || v.Kind().IsFloat() && t.Kind.IsFloat() || v.Kind().HasDate() && t.Kind.HasDate() {
 		return v
 	}
 	return Coerce(NewEnv(), v, t)
@@ -66,7 +66,7 @@ func (t *Type) AppendKey(dst []byte, v Value) []byte {
 	if v.IsNull() {
 		return append(dst, 0)
 	}
-	if v.kind != t.Kind {
+	if v.Kind() != t.Kind {
 		v = t.conform(v)
 	}
 	switch t.Kind {
@@ -77,9 +77,9 @@ func (t *Type) AppendKey(dst []byte, v Value) []byte {
 	case Float, Double:
 		return binary.BigEndian.AppendUint64(append(dst, 1), floatKey(v.Float()))
 	case String:
-		return t.order.AppendKey(append(dst, 1), v.text)
+		return t.order.AppendKey(append(dst, 1), v.text())
 	case JSON:
-		return jsondoc.AppendKey(append(dst, 1), v.ref)
+		return jsondoc.AppendKey(append(dst, 1), v.ref())
 	case Other, Null:
 		return append(append(append(dst, 1), strings.ReplaceAll(v.Text(), "\x00", "\x00\x01")...), 0, 0)
 	default:
@@ -90,7 +90,7 @@ func (t *Type) AppendKey(dst []byte, v Value) []byte {
 // appendIntegerKey writes the sign and the length in one byte, then only the bytes that count.
 func appendIntegerKey(dst []byte, v Value) []byte {
 	const middle = 0x80
-	size, negative := v.word, v.kind == Int && v.Int() < 0
+	size, negative := v.word, v.Kind() == Int && v.Int() < 0
 	if negative {
 		size = ^size
 	}

@@ -35,11 +35,11 @@ func Store(env *Env, v Value, to Column) Value {
 	if v.IsNull() || kind == Null {
 		return Value{}
 	}
-	if v.kind == JSON && kind.IsNumber() {
+	if v.Kind() == JSON && kind.IsNumber() {
 		v = v.jsonScalar(env, numberClass(kind))
 	}
-	if (kind == Bit || to.Type.IsBinary()) && v.kind == String && !v.IsBinary() && to.From != sql.Collation_Unspecified {
-		v.text = collation.Of(to.From).Bytes(v.text)
+	if (kind == Bit || to.Type.IsBinary()) && v.Kind() == String && !v.IsBinary() && to.From != sql.Collation_Unspecified {
+		v = v.withText(collation.Of(to.From).Bytes(v.text()))
 	}
 	switch kind {
 	case Int, Uint:
@@ -95,12 +95,12 @@ func Identical(a, b Value) bool {
 	switch {
 	case a.IsNull() || b.IsNull():
 		return a.IsNull() == b.IsNull()
-	case a.kind == JSON, a.kind == Decimal && a.ref != nil:
+	case a.Kind() == JSON, a.Kind() == Decimal && a.hasRef():
 		return a.Text() == b.Text()
-	case a.kind == String, a.kind == Other:
-		return a.text == b.text
+	case a.Kind() == String, a.Kind() == Other:
+		return a.text() == b.text()
 	default:
-		return a.word == b.word && b.ref == nil
+		return a.word == b.word && !b.hasRef()
 	}
 }
 
@@ -131,14 +131,14 @@ func (c Column) wrongValue(env *Env, class string, v Value) *diag.Error {
 func (c Column) storeJSON(env *Env, v Value) Value {
 	name := c.Table + "." + c.Name
 	switch {
-	case v.kind == JSON:
+	case v.Kind() == JSON:
 		return v
 	case v.IsBinary():
 		env.Fail(diag.JSONFromBinary.New())
-	case !v.kind.IsText():
+	case !v.Kind().IsText():
 		env.Fail(errJSONText.New("not a JSON text, may need CAST", 0, name))
 	default:
-		tree, err := jsondoc.Parse(v.text)
+		tree, err := jsondoc.Parse(v.text())
 		if err == nil {
 			return NewJSON(tree)
 		}
@@ -152,8 +152,8 @@ func (c Column) storeJSON(env *Env, v Value) Value {
 }
 
 func (c Column) storeGeometry(env *Env, v Value) Value {
-	cell := v.ref
-	if v.kind != Other {
+	cell := v.ref()
+	if v.Kind() != Other {
 		cell = []byte(v.Text())
 	}
 	converted, _, err := c.Type.SQL.Convert(context.Background(), cell)

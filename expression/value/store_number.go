@@ -6,24 +6,24 @@ import (
 )
 
 // isSpelled reports a string that a numeric column has to parse.
-func (v Value) isSpelled() bool { return (v.kind == String || v.kind == Other) && !v.IsHex() }
+func (v Value) isSpelled() bool { return (v.Kind() == String || v.Kind() == Other) && !v.IsHex() }
 
 // wholeNumber rounds v to an Int or a Uint. Overflow means that neither holds
 // it, or that it is a negative DECIMAL, however small, bound for an unsigned column.
 func wholeNumber(env *Env, v Value, unsigned bool) (Value, Fault) {
 	switch {
-	case v.kind == Int || v.kind == Uint:
+	case v.Kind() == Int || v.Kind() == Uint:
 		return v, Clean
 	case v.isSpelled():
-		return parseWholeNumber(v.text)
-	case v.IsHex() && len(strings.TrimLeft(v.text, "\x00")) > 8:
+		return parseWholeNumber(v.text())
+	case v.IsHex() && len(strings.TrimLeft(v.text(), "\x00")) > 8:
 		return NewUint(math.MaxUint64), Overflow
-	case v.kind.IsFloat():
+	case v.Kind().IsFloat():
 		if f := v.Float(); f < math.MinInt64 || f >= math.MaxUint64 {
 			return doubleToInteger(f, true), Overflow
 		}
 		return doubleToInteger(v.Float(), true), Clean
-	case v.kind != Decimal:
+	case v.Kind() != Decimal:
 		return v.ToInteger(env, unsigned), Clean
 	case unsigned && v.Sign() < 0:
 		return NewInt(0), Overflow
@@ -83,11 +83,11 @@ func (c Column) storeYear(env *Env, v Value) Value {
 	var n Value
 	var fault Fault
 	switch {
-	case v.kind.IsTemporal():
+	case v.Kind().IsTemporal():
 		n = NewInt(int64(ReadDate(env, v, AllowInvalidDates).Moment.Year()))
-	case v.kind.IsFloat() && (v.Float() < 0 || v.Float() > last):
+	case v.Kind().IsFloat() && (v.Float() < 0 || v.Float() > last):
 		fault = Overflow
-	case v.kind.IsFloat():
+	case v.Kind().IsFloat():
 		n = NewInt(int64(v.Float()))
 	default:
 		n, fault = wholeNumber(env, v, true)
@@ -97,7 +97,7 @@ func (c Column) storeYear(env *Env, v Value) Value {
 	case fault == Overflow || year > last || year >= century && year < first:
 		year, fault = 0, Overflow
 	case fault == Invalid:
-	case year < century && (year != 0 || v.isSpelled() && len(v.text) != len("0000")):
+	case year < century && (year != 0 || v.isSpelled() && len(v.text()) != len("0000")):
 		year = uint64(fullYear(int(year)))
 	}
 	c.reportInteger(env, v, fault)
@@ -109,9 +109,9 @@ func (c Column) storeBit(env *Env, v Value) Value {
 	var word uint64
 	fits := true
 	switch {
-	case v.kind.IsFloat():
+	case v.Kind().IsFloat():
 		word = truncatedBits(v.Float())
-	case v.kind.IsExact() || v.kind == Enum || v.kind == Set:
+	case v.Kind().IsExact() || v.Kind() == Enum || v.Kind() == Set:
 		n, fault := wholeNumber(env, v, true)
 		c.reportInteger(env, v, fault)
 		word = n.word
@@ -140,8 +140,8 @@ func (c Column) storeDecimal(env *Env, v Value) Value {
 	var fault Fault
 	switch {
 	case v.isSpelled():
-		d, fault = ParseDecimal(v.text)
-	case v.kind.IsFloat():
+		d, fault = ParseDecimal(v.text())
+	case v.Kind().IsFloat():
 		d, fault = doubleToDecimal(v.Float())
 	default:
 		d = v.ToDecimal(env)
@@ -174,7 +174,7 @@ func (c Column) storeFloat(env *Env, v Value) Value {
 	var f float64
 	var fault Fault
 	if v.isSpelled() {
-		f, fault = ParseDouble(v.text)
+		f, fault = ParseDouble(v.text())
 	} else {
 		f = v.ToDouble(env)
 	}

@@ -76,11 +76,11 @@ func (c Column) fitTimestamp(env *Env, v Value, m Moment) Moment {
 }
 
 func (c Column) storeTime(env *Env, v Value) Value {
-	if v.kind == String && skipSpaces(v.text) == "" {
+	if v.Kind() == String && skipSpaces(v.text()) == "" {
 		return c.Type.Zero()
 	}
 	r := ReadTime(env, v)
-	if r.Fault == Invalid && v.kind.IsNumber() {
+	if r.Fault == Invalid && v.Kind().IsNumber() {
 		r.Fault = Overflow
 	}
 	c.reportTemporal(env, v, r.Fault)

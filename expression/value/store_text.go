@@ -14,12 +14,12 @@ import (
 func (c Column) storeString(env *Env, v Value) Value {
 	t := c.Type
 	text := v.Text()
-	if v.kind == Double && v.Scale() == NotFixed && !t.LOB && len(text) > t.Precision {
+	if v.Kind() == Double && v.Scale() == NotFixed && !t.LOB && len(text) > t.Precision {
 		text = shortenDouble(v, t.Precision)
 	}
 	binary := t.IsBinary()
 	if !binary && !collation.IsASCII(text) {
-		text = c.inCharacterSet(env, text, v.IsBinary() || v.kind == Bit)
+		text = c.inCharacterSet(env, text, v.IsBinary() || v.Kind() == Bit)
 	}
 	if t.Padded && !binary {
 		text = strings.TrimRight(text, " ")
@@ -136,7 +136,7 @@ func (t *Type) position(label string) int {
 
 // memberBits reads a number as the position in an ENUM or the members of a SET.
 func memberBits(env *Env, v Value) uint64 {
-	if v.kind.IsInteger() {
+	if v.Kind().IsInteger() {
 		return v.word
 	}
 	return truncatedBits(v.ToDouble(env))
@@ -158,9 +158,9 @@ func (c Column) storeEnum(env *Env, v Value) Value {
 	var position uint64
 	var found bool
 	switch {
-	case v.kind == Enum && v.word == 0:
+	case v.Kind() == Enum && v.word == 0:
 		found = true
-	case v.kind.IsNumber():
+	case v.Kind().IsNumber():
 		position = memberBits(env, v)
 		found = position > 0 && position <= count
 	default:
@@ -182,7 +182,7 @@ func (c Column) storeSet(env *Env, v Value) Value {
 	all := uint64(math.MaxUint64) >> (64 - len(t.Labels))
 	var members uint64
 	known := true
-	if v.kind.IsNumber() {
+	if v.Kind().IsNumber() {
 		members = memberBits(env, v)
 		members, known = members&all, members <= all
 	} else if text := v.Text(); text != "" {

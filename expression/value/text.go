@@ -13,8 +13,8 @@ import (
 
 // Text returns v as a client sees it. NULL gives the empty string.
 func (v Value) Text() string {
-	if v.kind.IsText() {
-		return v.text
+	if v.Kind().IsText() {
+		return v.text()
 	}
 	var buffer [32]byte
 	return string(v.AppendText(buffer[:0]))
@@ -30,7 +30,7 @@ func (v Value) String() string {
 
 // AppendText appends v as a client sees it.
 func (v Value) AppendText(dst []byte) []byte {
-	switch v.kind {
+	switch v.Kind() {
 	case Int:
 		return strconv.AppendInt(dst, v.Int(), 10)
 	case Uint:
@@ -53,16 +53,16 @@ func (v Value) AppendText(dst []byte) []byte {
 	case Time:
 		return v.Span().appendText(dst, v.Scale())
 	case JSON:
-		return jsondoc.Append(dst, v.ref)
+		return jsondoc.Append(dst, v.ref())
 	default:
-		return append(dst, v.text...)
+		return append(dst, v.text()...)
 	}
 }
 
 // AppendText appends a value of this type as a client sees it: a DECIMAL with
 // the type's decimals, and with the zeros of ZEROFILL.
 func (t *Type) AppendText(dst []byte, v Value) []byte {
-	if v.kind == Decimal && t.Kind == Decimal && v.Scale() > t.Scale {
+	if v.Kind() == Decimal && t.Kind == Decimal && v.Scale() > t.Scale {
 		v = v.Round(t.Scale)
 	}
 	if !t.ZeroFill || v.IsNull() {
@@ -90,11 +90,11 @@ func appendPadded(dst []byte, n, width int) []byte {
 func (v Value) appendFloat(dst []byte) []byte {
 	const floatDigits = 6
 	f := v.Float()
-	if v.scale < NotFixed {
+	if v.Scale() < NotFixed {
 		return strconv.AppendFloat(dst, f, 'f', v.Scale(), 64)
 	}
 	var buffer [32]byte
-	if v.kind == Float {
+	if v.Kind() == Float {
 		f, _ = strconv.ParseFloat(string(strconv.AppendFloat(buffer[:0], f, 'e', floatDigits-1, 64)), 64)
 	}
 	return jsondoc.AppendDouble(dst, f, 64)
@@ -105,7 +105,7 @@ func (v Value) appendFloat(dst []byte) []byte {
 func (v Value) Quoted() string {
 	const limit = 128
 	text := v.Text()
-	if !v.IsBinary() && v.kind != Bit {
+	if !v.IsBinary() && v.Kind() != Bit {
 		if len(text) <= limit {
 			return text
 		}
@@ -124,7 +124,7 @@ func (v Value) Quoted() string {
 
 func (v Value) textType(env *Env) *Type {
 	if v.IsBinary() {
-		return StringType(len(v.text), sql.Collation_binary)
+		return StringType(len(v.text()), sql.Collation_binary)
 	}
-	return StringType(utf8.RuneCountInString(v.text), env.Collation)
+	return StringType(utf8.RuneCountInString(v.text()), env.Collation)
 }

@@ -15,7 +15,7 @@ var errJSONCast = diag.Kind{Code: 3156, State: "22018", Format: "Invalid JSON va
 
 // ToDouble converts as MySQL does where it needs a DOUBLE. NULL gives 0.
 func (v Value) ToDouble(env *Env) float64 {
-	switch v.kind {
+	switch v.Kind() {
 	case Float, Double:
 		return v.Float()
 	case Int:
@@ -35,8 +35,8 @@ func (v Value) ToDouble(env *Env) float64 {
 }
 
 func (v Value) textToDouble(env *Env) float64 {
-	f, fault := ParseDouble(v.text)
-	if fault != Clean && (fault == Overflow && v.form&silent == 0 || v.leftoverWarns()) {
+	f, fault := ParseDouble(v.text())
+	if fault != Clean && (fault == Overflow && v.form()&silent == 0 || v.leftoverWarns()) {
 		env.warnTruncated("DOUBLE", v)
 	}
 	return f
@@ -45,20 +45,20 @@ func (v Value) textToDouble(env *Env) float64 {
 // leftoverWarns says whether the text after a number is reported. From a VARCHAR
 // column, MySQL overlooks a leftover twice as long as the column's length field.
 func (v Value) leftoverWarns() bool {
-	if v.form&silent != 0 || strings.TrimLeft(v.text, " ") == "" {
+	if v.form()&silent != 0 || strings.TrimLeft(v.text(), " ") == "" {
 		return false
 	}
-	leftover := len(v.text)
-	unindented := strings.TrimLeft(v.text, " \t")
+	leftover := len(v.text())
+	unindented := strings.TrimLeft(v.text(), " \t")
 	if n := scanNumeral(unindented); n.fault != Invalid {
 		leftover = len(unindented) - len(n.text)
 	}
-	return (v.form&narrow == 0 || leftover != 2) && (v.form&wide == 0 || leftover != 4)
+	return (v.form()&narrow == 0 || leftover != 2) && (v.form()&wide == 0 || leftover != 4)
 }
 
 // ToDecimal converts as MySQL does where it needs a DECIMAL. NULL gives 0.
 func (v Value) ToDecimal(env *Env) Value {
-	switch v.kind {
+	switch v.Kind() {
 	case Decimal:
 		return v
 	case Int:
@@ -75,8 +75,8 @@ func (v Value) ToDecimal(env *Env) Value {
 		return v.jsonScalar(env, "DECIMAL").ToDecimal(env)
 	case String, Other:
 		if !v.IsHex() {
-			d, fault := ParseDecimal(v.text)
-			if fault > Dropped && v.form&silent == 0 {
+			d, fault := ParseDecimal(v.text())
+			if fault > Dropped && v.form()&silent == 0 {
 				env.warnTruncated("DECIMAL", v)
 			}
 			return d
@@ -100,17 +100,17 @@ func (v Value) ToInt(env *Env) int64 { return v.ToInteger(env, false).Int() }
 // ToInteger converts to an Int or a Uint, whichever holds the result. A DECIMAL
 // out of range is clamped to the unsigned range if unsigned is set.
 func (v Value) ToInteger(env *Env, unsigned bool) Value {
-	switch v.kind {
+	switch v.Kind() {
 	case Int:
 		return v
 	case Float, Double:
-		if v.kind == Float && v.Float() >= math.MaxInt64 {
+		if v.Kind() == Float && v.Float() >= math.MaxInt64 {
 			return NewInt(math.MinInt64) // MySQL clamps a DOUBLE, but lets a FLOAT wrap.
 		}
 		return doubleToInteger(v.Float(), unsigned)
 	case Decimal:
 		n, fits := v.Round(0).Integer()
-		if !unsigned && n.kind == Uint {
+		if !unsigned && n.Kind() == Uint {
 			n, fits = NewInt(math.MaxInt64), false
 		}
 		if !fits {
@@ -118,26 +118,21 @@ func (v Value) ToInteger(env *Env, unsigned bool) Value {
 		}
 		return n
 	case Date, Datetime, Timestamp:
-		return NewDatetime(v.Moment().Round(0), 0).withKind(v.kind).temporalNumber().withKind(Int)
+		return NewDatetime(v.Moment().Round(0), 0).withKind(v.Kind()).temporalNumber().withKind(Int)
 	case Time:
 		return NewTime(v.Span().Round(0), 0).temporalNumber().withKind(Int)
 	case JSON:
 		return v.jsonScalar(env, "INTEGER").ToInteger(env, unsigned)
 	case String, Other:
 		if !v.IsHex() {
-			n, fault := ParseInteger(v.text)
-			if fault != Clean && v.form&silent == 0 {
+			n, fault := ParseInteger(v.text())
+			if fault != Clean && v.form()&silent == 0 {
 				env.warnTruncated("INTEGER", v)
 			}
 			return n
 		}
 	}
 	return NewUint(v.word)
-}
-
-func (v Value) withKind(kind Kind) Value {
-	v.kind = kind
-	return v
 }
 
 func doubleToInteger(f float64, unsigned bool) Value {
@@ -158,7 +153,7 @@ func doubleToInteger(f float64, unsigned bool) Value {
 // Integer returns a DECIMAL without decimals as an Int, or as a Uint where only
 // that holds it. Where neither does, it returns the nearest and false.
 func (v Value) Integer() (Value, bool) {
-	if v.ref == nil {
+	if !v.hasRef() {
 		return NewInt(v.Int()), true
 	}
 	switch n := v.coefficient(0); {
@@ -175,7 +170,7 @@ func (v Value) Integer() (Value, bool) {
 
 // IsTrue reads v as a truth value. NULL is not true.
 func (v Value) IsTrue(env *Env) bool {
-	if v.kind.IsNumber() {
+	if v.Kind().IsNumber() {
 		return v.Sign() != 0
 	}
 	return v.ToDouble(env) != 0
@@ -183,7 +178,7 @@ func (v Value) IsTrue(env *Env) bool {
 
 // temporalNumber is the DECIMAL YYYYMMDD, YYYYMMDDhhmmss.ffffff or hhmmss.ffffff.
 func (v Value) temporalNumber() Value {
-	if v.kind == Time {
+	if v.Kind() == Time {
 		hour, minute, second, micro := v.Span().Clock()
 		n := NewScaled(int64(hour*10000+minute*100+second)*1e6+int64(micro), MaxTimeScale).Round(v.Scale())
 		if v.Span() < 0 {
@@ -193,7 +188,7 @@ func (v Value) temporalNumber() Value {
 	}
 	m := v.Moment()
 	day := int64(m.Year()*10000 + m.Month()*100 + m.Day())
-	if v.kind == Date {
+	if v.Kind() == Date {
 		return NewScaled(day, 0)
 	}
 	return NewScaled(day*1e6, 0).Add(NewTime(m.TimeOfDay(), v.Scale()).temporalNumber())
@@ -201,14 +196,14 @@ func (v Value) temporalNumber() Value {
 
 // jsonScalar returns the SQL value that a JSON scalar stands for as a number.
 func (v Value) jsonScalar(env *Env, target string) Value {
-	switch leaf := v.ref.(type) {
+	switch leaf := v.ref().(type) {
 	case nil, []any, map[string]any, jsondoc.Temporal, jsondoc.Opaque:
 	case string:
 		if _, fault := ParseDouble(leaf); fault == Clean {
 			return NewString(leaf)
 		}
 		env.Warn(errJSONCast.New(target, env.RowNumber()))
-		return Value{kind: String, form: silent, text: leaf}
+		return pack(String, 0, silent, 0).withText(leaf)
 	default:
 		return NullType.Unbox(leaf)
 	}
@@ -218,9 +213,9 @@ func (v Value) jsonScalar(env *Env, target string) Value {
 
 // ToJSON returns the JSON tree for v. A string becomes a JSON string; it is not parsed.
 func (v Value) ToJSON() any {
-	switch v.kind {
+	switch v.Kind() {
 	case Null, JSON:
-		return v.ref
+		return v.ref()
 	case Int:
 		if v.IsBool() {
 			return v.word != 0
@@ -242,12 +237,12 @@ func (v Value) ToJSON() any {
 	// The field types of the wire protocol, which an opaque JSON value keeps.
 	const varchar, bit, blob = 15, 16, 252
 	switch {
-	case v.kind == Bit:
+	case v.Kind() == Bit:
 		return jsondoc.Opaque{FieldType: bit, Bytes: v.Text()}
-	case v.IsBinary() && v.form&silent != 0:
-		return jsondoc.Opaque{FieldType: blob, Bytes: v.text}
+	case v.IsBinary() && v.form()&silent != 0:
+		return jsondoc.Opaque{FieldType: blob, Bytes: v.text()}
 	case v.IsBinary():
-		return jsondoc.Opaque{FieldType: varchar, Bytes: v.text}
+		return jsondoc.Opaque{FieldType: varchar, Bytes: v.text()}
 	}
-	return v.text
+	return v.text()
 }

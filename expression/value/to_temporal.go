@@ -11,14 +11,14 @@ import (
 // ReadDate reads any value but NULL as a date, silently. A TIME takes today's date.
 func ReadDate(env *Env, v Value, rules Mode) DateReading {
 	switch {
-	case v.kind.HasDate():
+	case v.Kind().HasDate():
 		if fault := v.Moment().Check(rules); fault != Clean {
 			return DateReading{Fault: fault}
 		}
-		return DateReading{Moment: v.Moment(), HasTime: v.kind != Date, Scale: v.Scale()}
-	case v.kind == Time:
+		return DateReading{Moment: v.Moment(), HasTime: v.Kind() != Date, Scale: v.Scale()}
+	case v.Kind() == Time:
 		return DateReading{Moment: env.today().Add(v.Span()), HasTime: true, Scale: v.Scale()}
-	case !v.kind.IsNumber():
+	case !v.Kind().IsNumber():
 		return ParseDate(env, v.unquoted(), rules)
 	}
 	size, fraction, negative := splitNumber(env, v)
@@ -38,11 +38,11 @@ func ReadDate(env *Env, v Value, rules Mode) DateReading {
 // ReadTime reads any value but NULL as a TIME, silently.
 func ReadTime(env *Env, v Value) TimeReading {
 	switch {
-	case v.kind.HasDate():
+	case v.Kind().HasDate():
 		return TimeReading{Span: v.Moment().TimeOfDay(), HasDate: true, Scale: v.Scale()}
-	case v.kind == Time:
+	case v.Kind() == Time:
 		return TimeReading{Span: v.Span(), Scale: v.Scale()}
-	case !v.kind.IsNumber():
+	case !v.Kind().IsNumber():
 		return ParseTime(env, v.unquoted())
 	}
 	r := numberAsTime(splitNumber(env, v))
@@ -51,7 +51,7 @@ func ReadTime(env *Env, v Value) TimeReading {
 }
 
 func (v Value) secondScale() int {
-	if v.kind.IsInteger() {
+	if v.Kind().IsInteger() {
 		return 0
 	}
 	return min(v.Scale(), MaxTimeScale)
@@ -59,7 +59,7 @@ func (v Value) secondScale() int {
 
 // unquoted is Text, except that a JSON string or date loses its quotes.
 func (v Value) unquoted() string {
-	switch leaf := v.ref.(type) {
+	switch leaf := v.ref().(type) {
 	case string:
 		return leaf
 	case jsondoc.Temporal:
@@ -70,7 +70,7 @@ func (v Value) unquoted() string {
 
 // splitNumber returns the size of a number as a whole part and a fraction of a second.
 func splitNumber(env *Env, v Value) (size int64, fraction Span, negative bool) {
-	if v.kind.IsFloat() {
+	if v.Kind().IsFloat() {
 		whole, part := math.Modf(math.Abs(v.Float()))
 		if whole >= math.MaxInt64 {
 			return math.MaxInt64, 0, v.Sign() < 0
@@ -90,7 +90,7 @@ func splitNumber(env *Env, v Value) (size int64, fraction Span, negative bool) {
 // ToDatetime converts as CAST and the date functions do. Where v is NULL or no
 // date, it returns false, in the second case with a warning.
 func (v Value) ToDatetime(env *Env) (Moment, bool) {
-	if v.IsNull() || v.kind.HasDate() {
+	if v.IsNull() || v.Kind().HasDate() {
 		return v.Moment(), !v.IsNull()
 	}
 	v = v.asSigned()
@@ -129,13 +129,13 @@ func (v Value) ToTime(env *Env) (Span, bool) {
 	}
 	r.Advise(env)
 	// Only text is clamped to the range of TIME; a number beyond it is no time.
-	return r.Span, r.Usable() && (r.Fault != Overflow || !v.kind.IsNumber())
+	return r.Span, r.Usable() && (r.Fault != Overflow || !v.Kind().IsNumber())
 }
 
 // asSigned reads the bits of an unsigned integer as signed, as MySQL's temporal conversions do.
 func (v Value) asSigned() Value {
-	if v.kind == Uint {
-		v.kind = Int
+	if v.Kind() == Uint {
+		v = v.withKind(Int)
 	}
 	return v
 }

@@ -5,20 +5,6 @@ import (
 	"strings"
 )
 
-// Value is one SQL value. The zero Value is NULL.
-type Value struct {
-	kind Kind
-	// scale is the decimals of a number or a second, or the bytes of a BIT.
-	scale uint8
-	form  form
-	// word holds whatever fits 64 bits: an integer, the bits of a double, the
-	// coefficient of a short DECIMAL, a Moment, a Span, an ENUM's position.
-	word uint64
-	text string
-	// ref holds a long DECIMAL, a JSON tree, or a cell of kind Other.
-	ref any
-}
-
 // form records where a value came from, where MySQL lets that matter.
 type form uint8
 
@@ -32,14 +18,14 @@ const (
 )
 
 // NewInt returns a signed integer.
-func NewInt(n int64) Value { return Value{kind: Int, word: uint64(n)} }
+func NewInt(n int64) Value { return pack(Int, 0, 0, uint64(n)) }
 
 // NewUint returns an unsigned integer.
-func NewUint(n uint64) Value { return Value{kind: Uint, word: n} }
+func NewUint(n uint64) Value { return pack(Uint, 0, 0, n) }
 
 // NewBool returns 1 or 0.
 func NewBool(b bool) Value {
-	v := Value{kind: Int, form: boolean}
+	v := pack(Int, 0, boolean, 0)
 	if b {
 		v.word = 1
 	}
@@ -48,18 +34,18 @@ func NewBool(b bool) Value {
 
 // NewDouble returns a DOUBLE.
 func NewDouble(f float64) Value {
-	return Value{kind: Double, scale: NotFixed, word: math.Float64bits(f)}
+	return pack(Double, NotFixed, 0, math.Float64bits(f))
 }
 
 // NewString returns text. It is UTF-8, whatever its character set.
-func NewString(s string) Value { return Value{kind: String, text: s} }
+func NewString(s string) Value { return pack(String, 0, 0, 0).withText(s) }
 
 // NewBinary returns a string of bytes.
-func NewBinary(s string) Value { return Value{kind: String, form: raw, text: s} }
+func NewBinary(s string) Value { return pack(String, 0, raw, 0).withText(s) }
 
 // NewHex returns a hex or bit literal: bytes beside a string, and their value beside a number.
 func NewHex(bytes string) Value {
-	v := Value{kind: String, form: raw | numeric, text: bytes}
+	v := pack(String, 0, raw|numeric, 0).withText(bytes)
 	for i := range len(bytes) {
 		v.word = v.word<<8 | uint64(bytes[i])
 	}
@@ -70,36 +56,30 @@ func NewHex(bytes string) Value {
 }
 
 // NewDate returns the DATE on which m falls.
-func NewDate(m Moment) Value { return Value{kind: Date, word: uint64(m.Midnight())} }
+func NewDate(m Moment) Value { return pack(Date, 0, 0, uint64(m.Midnight())) }
 
 // NewDatetime returns a DATETIME that prints with scale decimals.
 func NewDatetime(m Moment, scale int) Value {
-	return Value{kind: Datetime, scale: uint8(scale), word: uint64(m)}
+	return pack(Datetime, scale, 0, uint64(m))
 }
 
 // NewTime returns a TIME that prints with scale decimals.
-func NewTime(s Span, scale int) Value { return Value{kind: Time, scale: uint8(scale), word: uint64(s)} }
+func NewTime(s Span, scale int) Value { return pack(Time, scale, 0, uint64(s)) }
 
 // NewJSON wraps a tree of the package jsondoc.
-func NewJSON(tree any) Value { return Value{kind: JSON, ref: tree} }
-
-// Kind is Null for NULL.
-func (v Value) Kind() Kind { return v.kind }
+func NewJSON(tree any) Value { return pack(JSON, 0, 0, 0).withRef(tree, "") }
 
 // IsNull reports SQL NULL.
-func (v Value) IsNull() bool { return v.kind == Null }
+func (v Value) IsNull() bool { return v.Kind() == Null }
 
 // IsBinary reports a string of bytes.
-func (v Value) IsBinary() bool { return v.form&raw != 0 }
+func (v Value) IsBinary() bool { return v.form()&raw != 0 }
 
 // IsHex reports a hex or bit literal.
-func (v Value) IsHex() bool { return v.form&numeric != 0 }
+func (v Value) IsHex() bool { return v.form()&numeric != 0 }
 
 // IsBool reports a truth value.
-func (v Value) IsBool() bool { return v.form&boolean != 0 }
-
-// Scale is the decimals with which a number or a second prints.
-func (v Value) Scale() int { return int(v.scale) }
+func (v Value) IsBool() bool { return v.form()&boolean != 0 }
 
 // Int returns the bits of an integer, or the position of an ENUM, as signed.
 func (v Value) Int() int64 { return int64(v.word) }
@@ -117,11 +97,11 @@ func (v Value) Moment() Moment { return Moment(v.word) }
 func (v Value) Span() Span { return Span(v.word) }
 
 // Tree returns the document of a JSON value.
-func (v Value) Tree() any { return v.ref }
+func (v Value) Tree() any { return v.ref() }
 
 // Type returns the type of a literal with this value. Text takes the connection's collation.
 func (v Value) Type(env *Env) *Type {
-	switch v.kind {
+	switch v.Kind() {
 	case Null:
 		return NullType
 	case Int:
@@ -147,23 +127,23 @@ func (v Value) Type(env *Env) *Type {
 
 // FromWord rebuilds a value of a type for which IsWord holds.
 func (t *Type) FromWord(word uint64) Value {
-	v := Value{kind: t.Kind, scale: uint8(t.Scale), word: word}
+	v := pack(t.Kind, t.Scale, 0, word)
 	switch t.Kind {
 	case Bit:
-		v.scale = uint8((t.Bits + 7) / 8)
+		return pack(Bit, (t.Bits+7)/8, 0, word)
 	case Enum:
 		if word > 0 && word <= uint64(len(t.Labels)) {
-			v.text = t.Labels[word-1]
+			return v.withText(t.Labels[word-1])
 		}
 	case Set:
-		v.text = t.setText(word)
+		return v.withText(t.setText(word))
 	}
 	return v
 }
 
 // FromString returns a string as a column of this type yields it.
 func (t *Type) FromString(s string) Value {
-	return Value{kind: String, form: t.form, text: s}
+	return pack(String, 0, t.form, 0).withText(s)
 }
 
 // IsWord reports whether every value of the type fits 64 bits. Floats are held
@@ -181,7 +161,7 @@ func (t *Type) IsWord() bool {
 
 // Word returns the 64 bits of v, which must be a value of this type.
 func (t *Type) Word(v Value) uint64 {
-	if v.kind == Decimal && v.Scale() != t.Scale {
+	if v.Kind() == Decimal && v.Scale() != t.Scale {
 		v = v.Round(t.Scale)
 	}
 	return v.word
