@@ -6,6 +6,7 @@ package storage
 import (
 	"cmp"
 	"encoding/binary"
+	"math/bits"
 	"strings"
 	"sync/atomic"
 )
@@ -93,7 +94,14 @@ func (n *node) key(i int) string {
 
 // search returns how many of the node's keys are below the given one, and whether it is the next.
 func (n *node) search(key string) (position int, found bool) {
-	head, low, high := headOf(key), 0, len(n.heads)
+	head := headOf(key)
+	low, high := headsBelow(n.heads, head), len(n.heads)
+	switch {
+	case low == high || n.heads[low] != head:
+		return low, false
+	case low+1 < high && n.heads[low+1] != head:
+		high = low + 1
+	}
 	for low < high {
 		middle := int(uint(low+high) / 2)
 		order := cmp.Compare(n.heads[middle], head)
@@ -109,6 +117,24 @@ func (n *node) search(key string) (position int, found bool) {
 		}
 	}
 	return low, false
+}
+
+// headsBelow counts blocks and then heads. Unlike those of a binary search, these loads do not wait for each other.
+func headsBelow(heads []uint64, head uint64) int {
+	const block = 16
+	if len(heads) == 0 || heads[len(heads)-1] < head {
+		return len(heads)
+	}
+	var below, borrow uint64
+	for i := block - 1; i < len(heads); i += block {
+		_, borrow = bits.Sub64(heads[i], head, 0)
+		below += borrow * block
+	}
+	for _, other := range heads[below:min(int(below)+block, len(heads))] {
+		_, borrow = bits.Sub64(other, head, 0)
+		below += borrow
+	}
+	return int(below)
 }
 
 // childFor returns the position of the child in which a key belongs.

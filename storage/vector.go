@@ -113,12 +113,21 @@ func (n *node) outdateVectors(row int, before Record) {
 	if kept == nil {
 		return
 	}
-	list := slices.Clone(*kept)
-	for i, v := range list {
-		if !v.column.Same(before, n.records[row]) {
-			list[i].Vector = new(*v.Vector)
-			list[i].outdated.Add(row)
+	changed := func(v listedVector) bool { return !v.column.Same(before, n.records[row]) }
+	if !slices.ContainsFunc(*kept, changed) {
+		return
+	}
+	const worthMending = 8
+	list := make(vectorList, 0, len(*kept))
+	for _, v := range *kept {
+		if changed(v) {
+			if v.outdated.Count() == worthMending {
+				continue
+			}
+			v.Vector = new(*v.Vector)
+			v.outdated.Add(row)
 		}
+		list = append(list, v)
 	}
 	n.vectors.Store(&list)
 }

@@ -45,7 +45,7 @@ func (a *Aggregate) foldBatches(x *execution, groups []*group) (done bool, err e
 		if !batch.Columnar() {
 			return scan.emitRows(x, batch, f, func() error { return a.add(x, groups) })
 		}
-		if rows := passing(batch, f); !rows.IsEmpty() {
+		if rows := scan.passing(batch, f); !rows.IsEmpty() {
 			for _, fold := range folds {
 				fold(batch, rows)
 			}

@@ -64,12 +64,13 @@ func (s *Scan) compile(x *execution, condition sql.Expression) filter {
 
 // frameTest evaluates any condition, with the columns that it reads put into the frame.
 func (s *Scan) frameTest(x *execution, condition sql.Expression, columns []*storage.Column) recordTest {
+	lend := takesLent(condition)
 	return func(r storage.Record) bool {
 		if x.failure != nil {
 			return false
 		}
 		s.record = r
-		s.load(x, columns)
+		s.fill(x, columns, lend)
 		ok, err := expression.Truth(x.ctx, condition, x.frame)
 		x.fail(err)
 		return ok

@@ -28,19 +28,21 @@ func (f *feed) prepare(x *execution, input Operator, exprs []sql.Expression, nee
 	f.scan, _ = input.(*Scan)
 	f.operands = make([]operand, len(exprs))
 	var first slots
+	lends := true
 	for i, e := range exprs {
 		o := &f.operands[i]
 		o.Operand = expression.NewOperand(x.ctx, e)
 		if slot, plain := bound.SlotOf(e); plain && f.scan != nil && f.scan.Table.Holds(slot) {
 			o.scan, o.column = f.scan, f.scan.column(slot)
 		} else {
-			first = first.reading(e)
+			first, lends = first.reading(e), lends && takesLent(e)
 		}
 	}
 	if f.scan == nil {
 		return input.prepare(x, need.union(first)).within(need)
 	}
 	f.scan.prepare(x, first)
+	f.scan.lends = lends
 	return f.scan.postpone(need)
 }
 

@@ -82,17 +82,3 @@ func (j *junction) sift(batch storage.Batch) (all verdicts) {
 	all.sure = all.sure.Without(all.noisy)
 	return all
 }
-
-// passing returns the rows of a columnar batch that pass a filter, which may be nil.
-func passing(batch storage.Batch, f filter) storage.Mask {
-	if f == nil {
-		return batch.All()
-	}
-	v := f.sift(batch)
-	for row := range v.maybe.Without(v.sure).Rows() {
-		if f.passes(batch.Records[row]) {
-			v.sure.Add(row)
-		}
-	}
-	return v.sure
-}

@@ -27,12 +27,29 @@ func (s *Scan) emitRows(x *execution, batch storage.Batch, f filter, emit func()
 			break
 		}
 		s.record = record
-		s.load(x, s.columns)
+		s.fill(x, s.columns, s.lends)
 		if err := emit(); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// passing returns the rows of a columnar batch that pass a filter, which may be nil.
+func (s *Scan) passing(batch storage.Batch, f filter) storage.Mask {
+	if f == nil {
+		return batch.All()
+	}
+	v := f.sift(batch)
+	undecided := v.maybe.Without(v.sure)
+	s.sifted = batch.AppendRows(s.sifted[:0], undecided)
+	s.touched += touch(s.sifted)
+	for row := range undecided.Rows() {
+		if f.passes(batch.Records[row]) {
+			v.sure.Add(row)
+		}
+	}
+	return v.sure
 }
 
 // touch reads both ends of each record. These loads wait on nothing, so their cache misses overlap, which those of a

@@ -2,6 +2,7 @@ package operator
 
 import (
 	"cmp"
+	"encoding/binary"
 	"slices"
 	"strings"
 
@@ -24,6 +25,8 @@ type Sort struct {
 }
 
 type sortedRow struct {
+	// head is the key's first bytes, which decide most comparisons without fetching it.
+	head    uint64
 	key     string
 	arrival int
 	cells   []any
@@ -58,7 +61,15 @@ func appendSortKeys(x *execution, dst []byte, operands []operand, keys []bound.S
 }
 
 func sortRows(rows []sortedRow) {
+	for i := range rows {
+		var head [8]byte
+		copy(head[:], rows[i].key)
+		rows[i].head = binary.BigEndian.Uint64(head[:])
+	}
 	slices.SortFunc(rows, func(a, b sortedRow) int {
+		if a.head != b.head {
+			return cmp.Compare(a.head, b.head)
+		}
 		if order := strings.Compare(a.key, b.key); order != 0 {
 			return order
 		}
@@ -86,7 +97,7 @@ func (s *Sort) run(x *execution, emit func() error) error {
 		}
 		s.input.complete(x)
 		arrival++
-		rows = append(rows, sortedRow{store.key(key), arrival, store.cells(s.kept, x.frame)})
+		rows = append(rows, sortedRow{key: store.key(key), arrival: arrival, cells: store.cells(s.kept, x.frame)})
 		if s.Keep > 0 && uint64(len(rows)/2) >= s.Keep {
 			trim()
 		}

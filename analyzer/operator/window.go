@@ -85,7 +85,8 @@ func (w *Window) collect(x *execution) (rows []sortedRow, details []windowRow, e
 			return err
 		}
 		w.input.complete(x)
-		rows, details = append(rows, sortedRow{store.key(key), len(rows), store.cells(w.kept, x.frame)}), append(details, detail)
+		rows = append(rows, sortedRow{key: store.key(key), arrival: len(rows), cells: store.cells(w.kept, x.frame)})
+		details = append(details, detail)
 		return readValues(x, detail.values, rest)
 	})
 	return rows, details, err

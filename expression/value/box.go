@@ -17,6 +17,8 @@ func (t *Type) Unbox(cell any) Value {
 	switch c := cell.(type) {
 	case nil:
 		return Value{}
+	case *Value: // lent by a scan, which spares it the boxing
+		return *c
 	case int32:
 		return t.fromInteger(NewInt(int64(c)))
 	case int64:

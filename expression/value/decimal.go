@@ -210,6 +210,10 @@ func (v Value) Mul(other Value) Value {
 // Quo divides by a DECIMAL that is not zero, cutting the result at scale decimals.
 func (v Value) Quo(divisor Value, scale int) Value {
 	common := max(v.Scale(), divisor.Scale())
+	x, xFits := v.shortAt(common + scale)
+	if y, yFits := divisor.shortAt(common); xFits && yFits {
+		return NewScaled(x/y, scale)
+	}
 	n := v.coefficient(common + scale)
 	return newBig(n.Quo(n, divisor.coefficient(common)), scale)
 }
@@ -217,6 +221,10 @@ func (v Value) Quo(divisor Value, scale int) Value {
 // Rem is the remainder after dividing by a DECIMAL that is not zero. It has the sign of v.
 func (v Value) Rem(divisor Value) Value {
 	scale := max(v.Scale(), divisor.Scale())
+	x, xFits := v.shortAt(scale)
+	if y, yFits := divisor.shortAt(scale); xFits && yFits {
+		return NewScaled(x%y, scale)
+	}
 	n := v.coefficient(scale)
 	return newBig(n.Rem(n, divisor.coefficient(scale)), scale)
 }

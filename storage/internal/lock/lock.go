@@ -94,6 +94,9 @@ func (m *Manager) Acquire(ctx context.Context, o *Owner, name Name, mode Mode, p
 func (m *Manager) grantOrEnqueue(o *Owner, name Name, mode Mode, mayWait bool) (*request, error) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
+	if last := len(o.held) - 1; last >= 0 && o.held[last].exclusive == o && o.held[last].name == name {
+		return nil, nil // a write asks again for the row that its scan has just locked
+	}
 	e := m.entries[name]
 	if e == nil {
 		if m.entries == nil {
