@@ -117,7 +117,11 @@ func (s *Session) Commit() {
 // Rollback discards the transaction's writes and frees its locks.
 func (s *Session) Rollback() {
 	s.store.locks.ReleaseSince(&s.owner, s.pinned)
-	s.tx = transaction{serial: s.tx.serial + 1}
+	const worthKeeping = 2048
+	undo := s.tx.undo
+	if s.tx = (transaction{serial: s.tx.serial + 1}); cap(undo) <= worthKeeping {
+		s.tx.undo = slices.Delete(undo, 0, len(undo))
+	}
 }
 
 // Close rolls back and drops the temporary tables. The session can be used again.

@@ -47,14 +47,6 @@ func (l *keyList) deleteKey(i int) {
 	}
 }
 
-func (l *keyList) part(from, to int) keyList {
-	part := keyList{heads: withRoom(l.heads[from:to])}
-	if l.keys != nil {
-		part.keys = withRoom(l.keys[from:to])
-	}
-	return part
-}
-
 func (n *node) width() int { return len(n.records) + len(n.children) }
 
 func (t *tree) capacity(n *node) int {
@@ -129,21 +121,33 @@ func (n *node) setInLeaf(key string, record Record) (Record, placement) {
 	return "", inserted
 }
 
-// split halves an owned child. One that grows at its end stays full instead, so ascending keys leave no gaps.
+// cutOff moves the elements from a position on into a new slice with so much room.
+func cutOff[T any](s *[]T, from, room int) []T {
+	if *s == nil {
+		return nil
+	}
+	tail := append(make([]T, 0, room), (*s)[from:]...)
+	*s = slices.Delete(*s, from, len(*s))
+	return tail
+}
+
+// split halves a child that has just grown. One that grows at its end stays full instead, so ascending keys leave no gaps.
 func (t *tree) split(parent *node, i int, how placement) {
 	left, right := parent.children[i].node, &node{owner: t.owner}
-	cut, moved := left.width()/2, 0
+	room := left.width()
+	cut := room / 2
 	if how == appended {
-		cut = left.width() - 1
+		cut = room - 1
 	}
+	right.heads, right.keys = cutOff(&left.heads, cut, room), cutOff(&left.keys, cut, room)
+	right.records, right.children = cutOff(&left.records, cut, room), cutOff(&left.children, cut, room)
 	var separator string
-	if right.keyList = left.part(cut, len(left.heads)); left.isLeaf() {
-		separator = strings.Clone(left.key(cut)) // or it would keep its record alive
-		left.keyList, left.records, right.records = left.part(0, cut), withRoom(left.records[:cut]), withRoom(left.records[cut:])
-		moved = len(right.records)
+	moved := len(right.records)
+	if left.isLeaf() {
+		separator = strings.Clone(right.key(0)) // or it would keep its record alive
 	} else {
 		separator = left.keys[cut-1]
-		left.keyList, left.children, right.children = left.part(0, cut-1), withRoom(left.children[:cut]), withRoom(left.children[cut:])
+		left.deleteKey(cut - 1)
 		for _, c := range right.children {
 			moved += c.size
 		}

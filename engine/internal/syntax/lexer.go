@@ -303,6 +303,14 @@ func isHexDigit(c byte) bool { return isDigit(c) || 'a' <= c|' ' && c|' ' <= 'f'
 func isLetter(c byte) bool   { return 'a' <= c|' ' && c|' ' <= 'z' || c == '_' }
 func isWordByte(c byte) bool { return isLetter(c) || isDigit(c) || c == '$' || c >= 0x80 }
 
+// unquote returns the value of a quoted string or name, without copying one that has nothing to undo.
+func unquote(quoted string, escapes bool) string {
+	if body := quoted[1 : len(quoted)-1]; strings.IndexByte(body, quoted[0]) < 0 && strings.IndexByte(body, '\\') < 0 {
+		return body
+	}
+	return string(appendUnquoted(nil, quoted, escapes))
+}
+
 // appendUnquoted appends the value of a quoted string or name.
 func appendUnquoted(dst []byte, quoted string, escapes bool) []byte {
 	quote, body := quoted[0], quoted[1:len(quoted)-1]

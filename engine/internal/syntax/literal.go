@@ -1,7 +1,6 @@
 package syntax
 
 import (
-	"bytes"
 	"context"
 	"encoding/hex"
 	"math/big"
@@ -21,6 +20,9 @@ func Literal(v value.Value) sqlparser.Expr { return sqlparser.InjectedExpr{Expre
 // Constant returns the value of a literal, plain or marked, or of a placeholder. It is false for anything else, and for a
 // literal that is an error.
 func Constant(e sqlparser.Expr) (value.Value, bool) {
+	if cell, ok := e.(*rowLiteral); ok {
+		return cell.value, true
+	}
 	if leaf, ok := e.(sqlparser.InjectedExpr); ok {
 		switch leaf := leaf.Expression.(type) {
 		case *literal:
@@ -167,21 +169,10 @@ func literalValue(e sqlparser.Expr) (value.Value, error) {
 		return value.Value{}, nil
 	}
 	switch literal.Type {
-	case sqlparser.IntVal:
-		if n, err := strconv.ParseInt(string(literal.Val), 10, 64); err == nil {
-			return value.NewInt(n), nil
-		}
-		return numberValue(literal)
-	case sqlparser.FloatVal:
-		if bytes.ContainsAny(literal.Val, "eE") {
-			return numberValue(literal)
-		}
-		v, _ := value.ParseDecimal(string(literal.Val))
-		return v, nil
+	case sqlparser.IntVal, sqlparser.FloatVal:
+		return numberValue(string(literal.Val), literal.Type == sqlparser.IntVal)
 	case sqlparser.HexNum, sqlparser.HexVal:
-		digits := strings.TrimPrefix(string(literal.Val), "0x")
-		raw, err := hex.DecodeString("0"[:len(digits)%2] + digits)
-		return value.NewHex(string(raw)), err
+		return hexValue(string(literal.Val))
 	case sqlparser.BitVal:
 		raw := make([]byte, (len(literal.Val)+7)/8)
 		if bits, ok := new(big.Int).SetString(string(literal.Val), 2); ok {
@@ -192,10 +183,24 @@ func literalValue(e sqlparser.Expr) (value.Value, error) {
 	return value.NewString(string(literal.Val)), nil
 }
 
-func numberValue(literal *sqlparser.SQLVal) (value.Value, error) {
-	number, err := expression.NewNumber(string(literal.Val))
+func numberValue(text string, isInteger bool) (value.Value, error) {
+	if isInteger {
+		if n, err := strconv.ParseInt(text, 10, 64); err == nil {
+			return value.NewInt(n), nil
+		}
+	} else if !strings.ContainsAny(text, "eE") {
+		v, _ := value.ParseDecimal(text)
+		return v, nil
+	}
+	number, err := expression.NewNumber(text)
 	if err != nil {
 		return value.Value{}, err
 	}
 	return number.Val, nil
+}
+
+func hexValue(text string) (value.Value, error) {
+	digits := strings.TrimPrefix(text, "0x")
+	raw, err := hex.DecodeString("0"[:len(digits)%2] + digits)
+	return value.NewHex(string(raw)), err
 }

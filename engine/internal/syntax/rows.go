@@ -4,6 +4,8 @@ import (
 	"strings"
 
 	"github.com/dolthub/vitess/go/vt/sqlparser"
+
+	"github.com/tacitsql/tacit/expression/value"
 )
 
 // startsRows reports whether the last token is the VALUES of an INSERT.
@@ -33,8 +35,13 @@ type rowReader struct {
 	lexer
 	params   *Params
 	cells    []sqlparser.Expr
-	literals []sqlparser.SQLVal
-	bytes    []byte
+	literals []rowLiteral
+}
+
+// rowLiteral is a cell that has been read to its value. Only [Constant] looks at one.
+type rowLiteral struct {
+	sqlparser.NullVal // makes it an expression, whose methods only vitess can declare
+	value             value.Value
 }
 
 func (r *rowReader) rows() sqlparser.Values {
@@ -70,33 +77,32 @@ func (r *rowReader) symbol() byte {
 	return 0
 }
 
-// cell returns nil for anything but a literal or a placeholder.
+// cell returns nil for anything but a valid literal or a placeholder.
 func (r *rowReader) cell() sqlparser.Expr {
 	t, sign := r.next(), ""
 	if r.text[t.start:t.end] == "-" {
 		t, sign = r.next(), "-"
 	}
-	text := r.text[t.start:t.end]
-	r.bytes = append(reserve(r.bytes, len(text)+1), sign...)
-	start := len(r.bytes) - len(sign)
-	var kind sqlparser.ValType
-	switch {
-	case t.kind == tokenInteger:
-		r.bytes, kind = append(r.bytes, text...), sqlparser.IntVal
-	case t.kind == tokenFraction:
-		r.bytes, kind = append(r.bytes, text...), sqlparser.FloatVal
+	var v value.Value
+	var err error
+	switch text := r.text[t.start:t.end]; {
+	case t.kind == tokenInteger || t.kind == tokenFraction:
+		v, err = numberValue(sign+text, t.kind == tokenInteger)
 	case sign != "":
 		return nil
 	case t.kind == tokenString:
-		r.bytes, kind = appendUnquoted(r.bytes, text, !r.dialect.noBackslashEscapes), sqlparser.StrVal
+		v = value.NewString(unquote(text, !r.dialect.noBackslashEscapes))
 	case t.kind == tokenHex && text[0] == '0':
-		r.bytes, kind = append(r.bytes, text...), sqlparser.HexNum
+		v, err = hexValue(text)
 	case t.kind == tokenParameter:
 		return r.params.leaf(len(r.params.Values))
 	default:
 		return keywordCell(text)
 	}
-	r.literals = append(reserve(r.literals, 1), sqlparser.SQLVal{Type: kind, Val: r.bytes[start:len(r.bytes):len(r.bytes)]})
+	if err != nil {
+		return nil
+	}
+	r.literals = append(reserve(r.literals, 1), rowLiteral{value: v})
 	return &r.literals[len(r.literals)-1]
 }
 
@@ -117,7 +123,7 @@ func keywordCell(word string) sqlparser.Expr {
 // reserve returns chunk if it has room for n more elements, and a new, larger chunk otherwise. It copies nothing, because
 // earlier elements are pointed to.
 func reserve[T any](chunk []T, n int) []T {
-	const smallest, largest = 8, 4096
+	const smallest, largest = 8, 1024
 	if cap(chunk)-len(chunk) >= n {
 		return chunk
 	}

@@ -151,11 +151,7 @@ func (ins *insertion) cellAssignment(c *storage.Column, cell sqlparser.Expr) (as
 	return ins.scope.assignment(c, cell)
 }
 
-// isLiteral reports a cell that constant can read, without reading it.
 func (ins *insertion) isLiteral(cell sqlparser.Expr) bool {
-	if literal, ok := cell.(*sqlparser.SQLVal); ok && (literal.Type == sqlparser.StrVal || literal.Type == sqlparser.IntVal) {
-		return true
-	}
 	_, _, ok := ins.constant(cell)
 	return ok
 }
