@@ -118,7 +118,7 @@ func newBallast() []byte {
 	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
 		return nil
 	}
-	return make([]byte, 32<<20)
+	return make([]byte, 8<<20)
 }
 
 func (f *serveFlags) config(command *cobra.Command) (server.Config, error) {

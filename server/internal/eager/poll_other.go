@@ -1,4 +1,4 @@
-//go:build !unix
+//go:build !linux
 
 package eager
 
@@ -7,5 +7,5 @@ import (
 	"time"
 )
 
-// poll finds nothing where sockets cannot be read without blocking.
+// poll finds nothing where it has no way to yield its core.
 func poll(syscall.RawConn, []byte, time.Time) int { return 0 }
