@@ -20,9 +20,11 @@ type output struct {
 }
 
 func (o *output) consume(ctx *sql.Context, rows *pipeline.ResultSet) error {
-	columns := describe(ctx, rows.Schema, rows.Bound)
-	for i, origin := range rows.Origins {
-		columns[i].setOrigin(origin.Alias, origin.Table.Database, origin.Table.Name, origin.Table.Source().Schema(ctx)[origin.Column.Ordinal])
+	var columns []Column
+	if rows.Origins != nil {
+		columns = describeStored(ctx, rows.Schema, rows.Origins)
+	} else {
+		columns = describe(ctx, rows.Schema, rows.Bound)
 	}
 	o.values = slices.Grow(o.values[:0], len(columns))[:len(columns)]
 	defer clear(o.values)
@@ -64,6 +66,16 @@ func describe(ctx *sql.Context, schema sql.Schema, bound sql.Node) []Column {
 		if projection != nil && len(projection.Projections) == len(schema) {
 			columns[i].trace(ctx, projection.Projections[i], projection.Child)
 		}
+	}
+	return columns
+}
+
+func describeStored(ctx *sql.Context, schema sql.Schema, origins []pipeline.Origin) []Column {
+	columns := make([]Column, len(origins))
+	for i, origin := range origins {
+		table, stored := origin.Table, origin.Column
+		columns[i] = Column{Name: schema[i].Name, Type: stored.Type, NotNull: !stored.Nullable}
+		columns[i].setOrigin(origin.Alias, table.Database, table.Name, table.Source().Schema(ctx)[stored.Ordinal])
 	}
 	return columns
 }

@@ -120,13 +120,13 @@ func BenchmarkUpdate(b *testing.B) {
 func BenchmarkScan(b *testing.B) {
 	bySize(b, func(b *testing.B, rows int) {
 		c := load(b, rows)
-		n := c.accounts().Column("n")
+		n, spare := c.accounts().Column("n"), []Record(nil)
 		for b.Loop() {
 			cursor, err := c.Open(c.ctx, c.all(NoLock, Block))
 			must(b, err)
 			matches := 0
-			for batch, _ := cursor.Batch(); len(batch.Records) > 0; batch, _ = cursor.Batch() {
-				for _, record := range batch.Records {
+			for batch, _ := cursor.Batch(); batch.Len() > 0; batch, _ = cursor.Batch() {
+				for _, record := range batch.Records(&spare) {
 					if n.Word(record) < 100 {
 						matches++
 					}

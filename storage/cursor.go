@@ -102,8 +102,9 @@ func (c *Cursor) Next() (Record, error) {
 		if more, err := c.fill(); !more {
 			return "", err
 		}
-		record := c.unread.Records[0]
-		c.unread = Batch{Records: c.unread.Records[1:]}
+		records := c.unread.Records(&c.buffer)
+		record := records[0]
+		c.unread = BatchOf(records[1:])
 		if c.scan.Filter != nil {
 			if picked, err := c.scan.Filter(record); err != nil {
 				return "", err
@@ -130,7 +131,7 @@ func (c *Cursor) Batch() (Batch, error) {
 			return Batch{}, err
 		}
 		c.picked[0] = record
-		return Batch{Records: c.picked[:]}, nil
+		return BatchOf(c.picked[:]), nil
 	}
 	_, err := c.fill()
 	batch := c.unread
@@ -140,7 +141,7 @@ func (c *Cursor) Batch() (Batch, error) {
 
 // fill makes sure that there are unread rows, and reports whether it could.
 func (c *Cursor) fill() (bool, error) {
-	for len(c.unread.Records) == 0 {
+	for c.unread.Len() == 0 {
 		if c.nextRun < len(c.runs) {
 			c.takeRun()
 			continue
@@ -169,13 +170,14 @@ func (c *Cursor) fill() (bool, error) {
 func (c *Cursor) takeRun() {
 	next := c.runs[c.nextRun]
 	c.nextRun++
-	c.unread = Batch{Records: next.leaf.records[next.from:next.to]}
-	if rows := len(c.unread.Records); !c.view.committed.clustered || rows < max(len(next.leaf.records), columnarRows) {
-		return
-	}
-	if c.unread.leaf = next.leaf; c.scan.Sift != nil {
-		c.buffer = c.unread.AppendRows(c.buffer[:0], c.scan.Sift(c.unread))
-		c.unread = Batch{Records: c.buffer}
+	switch whole := (Batch{leaf: next.leaf}); {
+	case !c.view.committed.clustered || next.to-next.from < max(whole.Len(), columnarRows):
+		c.unread = BatchOf(next.records(&c.buffer))
+	case c.scan.Sift != nil:
+		c.buffer = whole.AppendRows(c.buffer[:0], c.scan.Sift(whole))
+		c.unread = BatchOf(c.buffer)
+	default:
+		c.unread = whole
 	}
 }
 
@@ -187,7 +189,7 @@ func (c *Cursor) readAhead() {
 	}
 	if plain.IsEmpty() {
 		c.buffer, c.rest = c.view.read(c.buffer[:0], c.rest, c.scan.Reverse, c.batchSize())
-		c.unread = Batch{Records: c.buffer}
+		c.unread = BatchOf(c.buffer)
 	} else {
 		c.readRuns(plain)
 	}
@@ -234,9 +236,9 @@ func (s *Session) Count(ctx context.Context, index *Index, ranges []Range) (int,
 	}
 	for {
 		batch, err := c.Batch()
-		if len(batch.Records) == 0 {
+		if batch.Len() == 0 {
 			return n, err
 		}
-		n += len(batch.Records)
+		n += batch.Len()
 	}
 }

@@ -23,11 +23,17 @@ type tree struct {
 
 // node is a leaf, with records, or a branch, with children. A branch's keys lie between its children.
 type node struct {
-	keyList
+	// heads are the keys' first bytes, so that a search seldom has to fetch a key.
+	heads    []uint64
+	keys     []string // nil in a clustered leaf
 	records  []Record
 	children []child
-	vectors  atomic.Pointer[vectorList]
-	owner    uint64
+	// patches, which are immutable, override records. They spare an update the copy of a borrowed array.
+	patches []patch
+	vectors atomic.Pointer[vectorList]
+	owner   uint64
+	// borrowed says that heads, keys and records are also those of the node from which this one was copied.
+	borrowed bool
 }
 
 type child struct {
@@ -35,12 +41,9 @@ type child struct {
 	size int
 }
 
-type keyList struct {
-	// heads are the keys' first bytes, so that a search seldom has to fetch a key.
-	heads []uint64
-	keys  []string // nil in a clustered leaf
-	// borrowed says that the node from which this one was copied has the same arrays.
-	borrowed bool
+type patch struct {
+	position int
+	record   Record
 }
 
 // The most entries of a node, which trade the bytes that a commit copies against the leaves that a scan visits. Each is
@@ -90,6 +93,15 @@ func (n *node) key(i int) string {
 		return n.records[i].Key()
 	}
 	return n.keys[i]
+}
+
+func (n *node) record(i int) Record {
+	for _, p := range n.patches {
+		if p.position == i {
+			return p.record
+		}
+	}
+	return n.records[i]
 }
 
 // search returns how many of the node's keys are below the given one, and whether it is the next.
@@ -155,7 +167,7 @@ func (t *tree) get(key string) (Record, bool) {
 		n = n.children[n.childFor(key)].node
 	}
 	if i, found := n.search(key); found {
-		return n.records[i], true
+		return n.record(i), true
 	}
 	return "", false
 }
@@ -170,7 +182,7 @@ func (t *tree) at(position int) Record {
 		}
 		n = n.children[i].node
 	}
-	return n.records[position]
+	return n.record(position)
 }
 
 // count counts the entries of a range in logarithmic time.
@@ -204,6 +216,18 @@ func (t *tree) countBelow(key string) (below int) {
 type run struct {
 	leaf     *node
 	from, to int
+}
+
+// appendTo appends the run's records.
+func (r run) appendTo(dst []Record) []Record {
+	start := len(dst)
+	dst = append(dst, r.leaf.records[r.from:r.to]...)
+	for _, p := range r.leaf.patches {
+		if r.from <= p.position && p.position < r.to {
+			dst[start+p.position-r.from] = p.record
+		}
+	}
+	return dst
 }
 
 // eachRun visits the entries of a range leaf by leaf, until visit returns false.
@@ -254,7 +278,7 @@ func (t *tree) walk(r Range, reverse bool, visit func(key string, record Record)
 			if reverse {
 				i = entries.to - 1 - step
 			}
-			if !visit(entries.leaf.key(i), entries.leaf.records[i]) {
+			if !visit(entries.leaf.key(i), entries.leaf.record(i)) {
 				return false
 			}
 		}

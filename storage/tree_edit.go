@@ -11,7 +11,7 @@ func (t *tree) own(place **node) *node {
 	if n.owner == t.owner {
 		return n
 	}
-	owned := &node{keyList: keyList{n.heads, n.keys, true}, records: withRoom(n.records), children: withRoom(n.children), owner: t.owner}
+	owned := &node{heads: n.heads, keys: n.keys, records: n.records, patches: n.patches, borrowed: true, children: withRoom(n.children), owner: t.owner}
 	owned.vectors.Store(n.vectors.Load())
 	*place = owned
 	return owned
@@ -25,25 +25,35 @@ func withRoom[S ~[]T, T any](s S) S {
 	return append(make(S, 0, len(s)+1), s...)
 }
 
+// unborrow gives an owned node arrays of its own.
+func (n *node) unborrow() {
+	if !n.borrowed {
+		return
+	}
+	n.heads, n.keys, n.records, n.borrowed = withRoom(n.heads), withRoom(n.keys), withRoom(n.records), false
+	for _, p := range n.patches {
+		n.records[p.position] = p.record
+	}
+	n.patches = nil
+}
+
 // reshape gets an owned node ready to gain or lose entries.
 func (n *node) reshape() {
-	if n.borrowed {
-		n.keyList = keyList{heads: withRoom(n.heads), keys: withRoom(n.keys)}
-	}
+	n.unborrow()
 	if n.vectors.Load() != nil {
 		n.vectors.Store(nil)
 	}
 }
 
-func (l *keyList) insertKey(i int, key string) {
-	if l.heads = slices.Insert(l.heads, i, headOf(key)); l.keys != nil {
-		l.keys = slices.Insert(l.keys, i, key)
+func (n *node) insertKey(i int, key string) {
+	if n.heads = slices.Insert(n.heads, i, headOf(key)); n.keys != nil {
+		n.keys = slices.Insert(n.keys, i, key)
 	}
 }
 
-func (l *keyList) deleteKey(i int) {
-	if l.heads = slices.Delete(l.heads, i, i+1); l.keys != nil {
-		l.keys = slices.Delete(l.keys, i, i+1)
+func (n *node) deleteKey(i int) {
+	if n.heads = slices.Delete(n.heads, i, i+1); n.keys != nil {
+		n.keys = slices.Delete(n.keys, i, i+1)
 	}
 }
 
@@ -80,7 +90,7 @@ func (t *tree) set(key string, record Record) (previous Record, existed bool) {
 		return previous, true
 	}
 	if t.size++; t.root.width() > t.capacity(t.root) {
-		t.root = &node{keyList: keyList{keys: []string{}}, children: []child{{t.root, t.size}}, owner: t.owner}
+		t.root = &node{keys: []string{}, children: []child{{t.root, t.size}}, owner: t.owner}
 		t.split(t.root, 0, how)
 	}
 	return "", false
@@ -108,9 +118,9 @@ func (t *tree) setIn(n *node, key string, record Record) (Record, placement) {
 func (n *node) setInLeaf(key string, record Record) (Record, placement) {
 	i, found := n.search(key)
 	if found {
-		previous := n.records[i]
-		n.records[i] = record
-		n.outdateVectors(i, previous)
+		previous := n.record(i)
+		n.replace(i, record)
+		n.outdateVectors(i, previous, record)
 		return previous, replaced
 	}
 	n.reshape()
@@ -119,6 +129,17 @@ func (n *node) setInLeaf(key string, record Record) (Record, placement) {
 		return "", appended
 	}
 	return "", inserted
+}
+
+func (n *node) replace(i int, record Record) {
+	const mostPatches = 12
+	if n.borrowed && len(n.patches) < mostPatches {
+		others := slices.DeleteFunc(withRoom(n.patches), func(p patch) bool { return p.position == i })
+		n.patches = append(others, patch{i, record})
+		return
+	}
+	n.unborrow()
+	n.records[i] = record
 }
 
 // cutOff moves the elements from a position on into a new slice with so much room.
@@ -217,7 +238,7 @@ func (t *tree) merge(parent *node, i int) {
 		left.insertKey(len(left.heads), parent.keys[i])
 	}
 	left.heads, left.keys = append(left.heads, right.node.heads...), append(left.keys, right.node.keys...)
-	left.records, left.children = append(left.records, right.node.records...), append(left.children, right.node.children...)
+	left.records, left.children = run{right.node, 0, len(right.node.records)}.appendTo(left.records), append(left.children, right.node.children...)
 	parent.children[i].size += right.size
 	parent.dropChild(i + 1)
 }

@@ -65,6 +65,9 @@ func TestTreeIsASortedMapWhoseCopiesNeverChange(t *testing.T) {
 					m.entries[key] = keyed(key, step)
 					previous, _ = m.tree.set(key, m.entries[key])
 				}
+				if step%8 == 0 && round%2 == 0 { // as a commit does, so that leaves are borrowed and get patches
+					m.tree = m.tree.fork()
+				}
 				if previous != want {
 					t.Fatalf("%q held %q, want %q", key, previous, want)
 				}

@@ -5,30 +5,6 @@ import (
 	"slices"
 )
 
-// Batch is some rows of a scan, in its order.
-type Batch struct {
-	// Records must not be changed, and are valid until the cursor is used again.
-	Records []Record
-	leaf    *node
-}
-
-// columnarRows is the fewest rows for which vectors pay.
-const columnarRows = 32
-
-// Columnar reports whether the batch is a whole leaf of a table, which has vectors.
-func (b Batch) Columnar() bool { return b.leaf != nil }
-
-// All returns the rows of a columnar batch.
-func (b Batch) All() Mask { return firstRows(len(b.Records)) }
-
-// AppendRows appends some of the records of a columnar batch to dst.
-func (b Batch) AppendRows(dst []Record, rows Mask) []Record {
-	for row := range rows.Rows() {
-		dst = append(dst, b.Records[row])
-	}
-	return dst
-}
-
 // Vector holds one column of a batch side by side, so that a scan need not fetch the records. It is immutable.
 type Vector struct {
 	// Words is laid out as a [Mask] is. Only the words of the Known rows mean anything.
@@ -72,7 +48,7 @@ func (b Batch) Vector(column *Column, form Form) *Vector {
 	if made == nil {
 		made = &Vector{outdated: b.All()}
 	}
-	made = made.refreshed(b.Records, column, form)
+	made = made.refreshed(b.leaf, column, form)
 	// ALTER TABLE can give the same records new columns. If two scans race here, one vector is only made again.
 	superseded := func(v listedVector) bool { return v.column.Ordinal == column.Ordinal && v.form == form }
 	b.leaf.vectors.Store(new(append(slices.DeleteFunc(withRoom(list), superseded), listedVector{column, form, made})))
@@ -80,12 +56,12 @@ func (b Batch) Vector(column *Column, form Form) *Vector {
 }
 
 // refreshed returns a copy in which the outdated rows have been read again.
-func (v *Vector) refreshed(records []Record, column *Column, form Form) *Vector {
-	fresh := &Vector{Words: make([][64]uint64, (len(records)+63)/64), Known: v.Known.Without(v.outdated), Nulls: v.Nulls.Without(v.outdated)}
+func (v *Vector) refreshed(leaf *node, column *Column, form Form) *Vector {
+	fresh := &Vector{Words: make([][64]uint64, (len(leaf.records)+63)/64), Known: v.Known.Without(v.outdated), Nulls: v.Nulls.Without(v.outdated)}
 	copy(fresh.Words, v.Words)
 	ranking := RankingOf(column.Type)
 	for row := range v.outdated.Rows() {
-		record, word, known := records[row], &fresh.Words[row/64][row%64], true
+		record, word, known := leaf.record(row), &fresh.Words[row/64][row%64], true
 		switch {
 		case column.IsNull(record):
 			fresh.Nulls.Add(row)
@@ -108,12 +84,12 @@ func (v *Vector) refreshed(records []Record, column *Column, form Form) *Vector 
 }
 
 // outdateVectors notes that a row of an owned leaf has been replaced.
-func (n *node) outdateVectors(row int, before Record) {
+func (n *node) outdateVectors(row int, before, after Record) {
 	kept := n.vectors.Load()
 	if kept == nil {
 		return
 	}
-	changed := func(v listedVector) bool { return !v.column.Same(before, n.records[row]) }
+	changed := func(v listedVector) bool { return !v.column.Same(before, after) }
 	if !slices.ContainsFunc(*kept, changed) {
 		return
 	}

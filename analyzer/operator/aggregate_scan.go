@@ -97,7 +97,7 @@ func (f *sumFold) add(batch storage.Batch, rows storage.Mask) {
 	rows = rows.And(vector.Known)
 	if vector.Greatest > zero+safeSize || vector.Least < zero-min(zero, safeSize) {
 		for row := range rows.Rows() {
-			f.addRecord(batch.Records[row])
+			f.addRecord(batch.Record(row))
 		}
 	} else if !rows.IsEmpty() {
 		var total int64
@@ -129,6 +129,6 @@ func (f *extremeFold) add(batch storage.Batch, rows storage.Mask) {
 		}
 	}
 	if winner >= 0 {
-		f.addRecord(batch.Records[winner])
+		f.addRecord(batch.Record(winner))
 	}
 }

@@ -10,13 +10,15 @@ func (s *Scan) run(x *execution, emit func() error) error {
 
 // emitRows emits the rows of a batch that pass a filter, which may be nil.
 func (s *Scan) emitRows(x *execution, batch storage.Batch, f filter, emit func() error) error {
-	records := batch.Records
+	var records []storage.Record
 	if f != nil && batch.Columnar() {
 		v := f.sift(batch)
 		if s.sifted = batch.AppendRows(s.sifted[:0], v.maybe); v.maybe == v.sure {
 			f = nil
 		}
 		records = s.sifted
+	} else {
+		records = batch.Records(&s.sifted)
 	}
 	s.touched += touch(records)
 	for _, record := range records {
@@ -45,7 +47,7 @@ func (s *Scan) passing(batch storage.Batch, f filter) storage.Mask {
 	s.sifted = batch.AppendRows(s.sifted[:0], undecided)
 	s.touched += touch(s.sifted)
 	for row := range undecided.Rows() {
-		if f.passes(batch.Records[row]) {
+		if f.passes(batch.Record(row)) {
 			v.sure.Add(row)
 		}
 	}
@@ -73,7 +75,7 @@ func (s *Scan) eachBatch(x *execution, visit batchVisitor) error {
 	}
 	for {
 		batch, err := s.cursor.Batch()
-		if len(batch.Records) == 0 {
+		if batch.Len() == 0 {
 			return err
 		}
 		if err := x.check(visit(batch, s.pendingFilter(x))); err != nil {
@@ -84,10 +86,10 @@ func (s *Scan) eachBatch(x *execution, visit batchVisitor) error {
 
 // measuredBatches goes record by record, so that Read counts no more than the operators above take.
 func (s *Scan) measuredBatches(x *execution, visit batchVisitor) error {
-	one := storage.Batch{Records: make([]storage.Record, 1)}
-	return s.Read.measure(func() error { return x.check(visit(one, s.pendingFilter(x))) }, func(emit func() error) (err error) {
+	one := make([]storage.Record, 1)
+	return s.Read.measure(func() error { return x.check(visit(storage.BatchOf(one), s.pendingFilter(x))) }, func(emit func() error) (err error) {
 		for {
-			if one.Records[0], err = s.cursor.Next(); one.Records[0] == "" {
+			if one[0], err = s.cursor.Next(); one[0] == "" {
 				return err
 			}
 			if err = emit(); err != nil {

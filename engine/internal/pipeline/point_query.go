@@ -37,10 +37,18 @@ func (p *Pipeline) asPoint(ctx *sql.Context, stmt *syntax.Statement) *pointQuery
 	if index == nil || !q.isSimple() || !q.takesFirstRow() {
 		return nil
 	}
-	point := &pointQuery{index: index, key: key}
+	width := len(q.query.SelectExprs)
+	if _, star := q.query.SelectExprs[0].(*sqlparser.StarExpr); star {
+		width += len(q.table.Columns) - 1
+	}
+	point := &pointQuery{finished{schema: make(sql.Schema, 0, width)}, index, key, make([]Origin, 0, width)}
 	alias := cmp.Or(q.from.As.String(), q.table.Name)
 	add := func(name string, c *storage.Column) {
-		point.schema = append(point.schema, &sql.Column{Name: name, Type: c.Type.SQL, Nullable: c.Nullable})
+		described := q.schema[c.Ordinal]
+		if name != c.Name {
+			described = &sql.Column{Name: name, Type: described.Type, Nullable: described.Nullable}
+		}
+		point.schema = append(point.schema, described)
 		point.origins = append(point.origins, Origin{q.table, c, alias})
 	}
 	for _, item := range q.query.SelectExprs {

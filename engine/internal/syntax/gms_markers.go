@@ -32,6 +32,8 @@ type operator struct {
 	gmsexpression.Star
 	text  string
 	build func(ctx *sql.Context, operands []sql.Expression) (sql.Expression, error)
+	// leaf is the operator in a syntax tree.
+	leaf sqlparser.Expr
 }
 
 func (op *operator) String() string { return op.text }
@@ -40,7 +42,7 @@ func (op *operator) String() string { return op.text }
 func (op *operator) WithResolvedChildren(context.Context, []any) (any, error) { return op, nil }
 
 func (op *operator) marker(operands ...sqlparser.Expr) sqlparser.Expr {
-	return newCall(markerName, sqlparser.InjectedExpr{Expression: op}, operands)
+	return newCall(markerName, op.leaf, operands)
 }
 
 func call(name string, arguments ...sqlparser.Expr) *sqlparser.FuncExpr {

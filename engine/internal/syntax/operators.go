@@ -39,7 +39,9 @@ var (
 )
 
 func newOperator(text string, build func(*sql.Context, operands) (sql.Expression, error)) *operator {
-	return &operator{text: text, build: build}
+	op := &operator{text: text, build: build}
+	op.leaf = sqlparser.InjectedExpr{Expression: op}
+	return op
 }
 
 func operatorsOf(define func(spelling string) *operator, spellings ...string) map[string]*operator {
