@@ -21,8 +21,9 @@ func TestMain(m *testing.M) {
 }
 
 type database struct {
-	conn *engine.Conn
-	tb   testing.TB
+	engine *engine.Engine
+	conn   *engine.Conn
+	tb     testing.TB
 }
 
 func open(tb testing.TB, setup ...string) database {
@@ -31,13 +32,19 @@ func open(tb testing.TB, setup ...string) database {
 	if err != nil {
 		tb.Fatal(err)
 	}
-	db := database{tb: tb}
-	if db.conn, err = e.Connect(engine.ConnOptions{Database: engine.DefaultDatabase}); err != nil {
-		tb.Fatal(err)
-	}
 	tb.Cleanup(func() { _ = e.Close() })
+	db := connect(tb, e)
 	db.must(setup...)
 	return db
+}
+
+func connect(tb testing.TB, e *engine.Engine) database {
+	tb.Helper()
+	conn, err := e.Connect(engine.ConnOptions{Database: engine.DefaultDatabase})
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return database{e, conn, tb}
 }
 
 func (db database) must(statements ...string) {

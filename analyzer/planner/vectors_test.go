@@ -13,15 +13,7 @@ import (
 
 // A derived table with a LIMIT is not merged, so the filter over it runs on whole rows.
 func TestScanShortcutsKeepRowsAndWarnings(t *testing.T) {
-	e, err := engine.New(engine.Options{Globals: map[string]string{"cte_max_recursion_depth": "100000"}})
-	if err != nil {
-		t.Fatal(err)
-	}
-	conn, err := e.Connect(engine.ConnOptions{Database: engine.DefaultDatabase})
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer conn.Close()
+	conn := open(t, "SET cte_max_recursion_depth = 100000").conn
 	answer := func(statement string) string {
 		results, err := conn.Query(t.Context(), statement)
 		if err != nil {
@@ -98,4 +90,24 @@ func TestVectorsGiveTheRowsAndWarningsOfRecords(t *testing.T) {
 			g.agree(db, "on|SELECT "+calls+" FROM a WHERE "+condition, "on|SELECT "+calls+" FROM (SELECT * FROM a WHERE "+condition+" LIMIT 9999) a")
 		}
 	})
+}
+
+// Leaves and their vectors are shared by connections and by clones, while each of them goes on writing.
+func TestSharedVectorsStayTrueToEachSnapshot(t *testing.T) {
+	const rows, workers, transfers = 1000, 4, 150
+	template := open(t, "CREATE TABLE t (id INT PRIMARY KEY, n INT)",
+		fmt.Sprintf("INSERT t WITH RECURSIVE c (i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM c WHERE i < %d) SELECT i, 1 FROM c", rows))
+	clone := template.engine.Clone()
+	t.Cleanup(func() { _ = clone.Close() })
+	for worker := range workers {
+		t.Run(fmt.Sprint(worker), func(t *testing.T) {
+			t.Parallel()
+			db := connect(t, []*engine.Engine{template.engine, clone}[worker%2])
+			for i := range transfers {
+				from := 1 + (worker+i*37)%(rows/2)
+				db.must(fmt.Sprintf("UPDATE t SET n = n + IF(id = %d, -%d, %[2]d) WHERE id IN (%[1]d, %[1]d + %[3]d)", from, 1+i, rows/2))
+				db.expect("SELECT SUM(n) FROM t WHERE n > -1000000", fmt.Sprint(rows))
+			}
+		})
+	}
 }
