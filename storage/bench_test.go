@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"runtime"
+	"slices"
 	"strconv"
 	"testing"
 
@@ -54,6 +55,28 @@ func (c *client) touch(id int64) {
 	c.Commit()
 }
 
+func (c *client) makeVectors(column *Column, forms ...Form) {
+	cursor, err := c.Open(c.ctx, c.all(NoLock, Block))
+	must(c.t, err)
+	for batch, _ := cursor.Batch(); batch.Columnar(); batch, _ = cursor.Batch() {
+		for _, form := range forms {
+			batch.Vector(column, form)
+		}
+	}
+	c.Commit()
+}
+
+// makeAllVectors takes the table to the most memory that scans can make it use.
+func (c *client) makeAllVectors() {
+	for _, column := range c.accounts().Columns {
+		if column.Type.IsWord() {
+			c.makeVectors(column, Ranks)
+		} else {
+			c.makeVectors(column, Numbers, Heads, Hashes)
+		}
+	}
+}
+
 func liveHeap() float64 {
 	var stats runtime.MemStats
 	runtime.GC()
@@ -62,18 +85,19 @@ func liveHeap() float64 {
 }
 
 func TestHeapIsSmallAndLevelsOffUnderUpdates(t *testing.T) {
-	const rows, budget = 20_000, 200
+	const rows, budget = 20_000, 300
 	empty := liveHeap()
 	c := load(t, rows)
 	perRow := []float64{(liveHeap() - empty) / rows}
-	for range 2 {
+	for range 3 {
 		for i := range rows {
 			c.touch(int64(i * 7919 % rows))
 		}
+		c.makeAllVectors()
 		perRow = append(perRow, (liveHeap()-empty)/rows)
 	}
 	runtime.KeepAlive(c)
-	if max(perRow[0], perRow[1]) > budget || perRow[2] > 1.05*perRow[1] {
+	if slices.Max(perRow) > budget || perRow[3] > 1.05*perRow[1] {
 		t.Errorf("bytes a row after loading and after each round of updates: %.0f", perRow)
 	}
 }
@@ -95,6 +119,8 @@ func BenchmarkLoad(b *testing.B) {
 			c = load(b, rows)
 		}
 		b.ReportMetric((liveHeap()-empty)/float64(rows), "heap-B/row")
+		c.makeAllVectors()
+		b.ReportMetric((liveHeap()-empty)/float64(rows), "with-vectors-B/row")
 		runtime.KeepAlive(c)
 	})
 }
@@ -117,26 +143,13 @@ func BenchmarkUpdate(b *testing.B) {
 	})
 }
 
-func BenchmarkScan(b *testing.B) {
+// BenchmarkFirstScan measures what a scan pays for a vector that the leaves do not have yet.
+func BenchmarkFirstScan(b *testing.B) {
 	bySize(b, func(b *testing.B, rows int) {
 		c := load(b, rows)
-		n, spare := c.accounts().Column("n"), []Record(nil)
 		for b.Loop() {
-			cursor, err := c.Open(c.ctx, c.all(NoLock, Block))
-			must(b, err)
-			matches := 0
-			for batch, _ := cursor.Batch(); batch.Len() > 0; batch, _ = cursor.Batch() {
-				for _, record := range batch.Records(&spare) {
-					if n.Word(record) < 100 {
-						matches++
-					}
-				}
-			}
-			if matches != 100 {
-				b.Fatal("matches: ", matches)
-			}
+			c.makeVectors(new(*c.accounts().Column("n")), Ranks)
 		}
-		b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*rows), "ns/row")
 	})
 }
 

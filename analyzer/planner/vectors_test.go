@@ -21,9 +21,9 @@ func TestScanShortcutsKeepRowsAndWarnings(t *testing.T) {
 		}
 		return fmt.Sprint(results[0].Rows, conn.Warnings())
 	}
-	answer("CREATE TABLE t (id INT PRIMARY KEY, n INT, s VARCHAR(20))")
+	answer("CREATE TABLE t (id INT PRIMARY KEY, n INT, s VARCHAR(20), l VARCHAR(20))")
 	answer(`INSERT INTO t WITH RECURSIVE c (i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM c WHERE i < 40000)
-		SELECT i, NULLIF(i * 7919 % 40009, 5), CONCAT(i % 1000, IF(i % 3001 = 0, ' pears', '')) FROM c`)
+		SELECT i, NULLIF(i * 7919 % 40009, 5), CONCAT(i % 1000, IF(i % 3001 = 0, ' pears', '')), CONCAT('a long start ', i % 50) FROM c`)
 	for _, query := range []string{
 		"SELECT COUNT(*), SUM(id) FROM %s WHERE n < 20000.5",
 		"SELECT COUNT(*), SUM(id) FROM %s WHERE s = 7 AND n > 100",
@@ -35,6 +35,8 @@ func TestScanShortcutsKeepRowsAndWarnings(t *testing.T) {
 		"SELECT COUNT(*), SUM(id) FROM %s WHERE n < s",
 		"SELECT SUM(s), COUNT(*) FROM %s WHERE s <> 3",
 		"SELECT COUNT(*) FROM %s WHERE s NOT IN (NULL, 0, '')",
+		"SELECT COUNT(*), SUM(id) FROM %s WHERE l = 'A LONG START 7' OR l IN ('a long start 8', 'a long start')",
+		"SELECT COUNT(*), SUM(id) FROM %s WHERE l BETWEEN 'a long start 2' AND 'a long start 3'",
 		"SELECT MAX(n) FROM %s",
 		"SELECT MIN(n) FROM %s WHERE id > 3",
 	} {

@@ -58,6 +58,10 @@ var queries = []workload{
 		}
 		return countWhere + "n IN (" + strings.Join(list, ",") + ")"
 	}},
+	{"arithmetic", func(r *rand.Rand, rows int) string { return fmt.Sprintf(countWhere+"n + id < %d", r.IntN(rows)) }},
+	{"function_call", func(r *rand.Rand, _ int) string {
+		return fmt.Sprintf(countWhere+"LOWER(name) = 'name%d'", r.IntN(5000))
+	}},
 	{"join_integer_to_string", func(r *rand.Rand, _ int) string {
 		return fmt.Sprintf("SELECT COUNT(*) FROM t a JOIN t b ON a.n = b.code WHERE a.id < %d", 200+r.IntN(10))
 	}},
