@@ -24,8 +24,9 @@ type listGroup struct {
 	comparators rowComparator
 	constants   []*Operand
 	varying     []*Operand
-	// members holds the constants from the first evaluation on.
-	members *members
+	// converted holds the constants, row after row, once they are needed. members hashes them, once a row is looked for.
+	converted []value.Value
+	members   *members
 }
 
 // NewIn returns [NOT] IN with a list. A list of one is a comparison, as in MySQL.
@@ -84,7 +85,7 @@ func isAlike(item, decided *Operand) bool {
 // ListPart is the constants of an IN list that are compared alike, converted.
 type ListPart struct {
 	Comparator *Comparator
-	// Values has no two that are equal. It may hold a NULL.
+	// Values must not be changed. It may hold NULLs and duplicates.
 	Values []value.Value
 }
 
@@ -98,30 +99,36 @@ func (in *In) Constants(ctx *sql.Context) ([]ListPart, bool, error) {
 		if err := group.load(ctx); err != nil {
 			return nil, false, err
 		}
-		parts[i] = ListPart{group.comparators[0], slices.Concat(group.members.rows...)}
+		parts[i] = ListPart{group.comparators[0], group.converted}
 	}
 	return parts, true, nil
 }
 
-func (g *listGroup) load(ctx *sql.Context) error {
-	if g.members != nil {
+func (g *listGroup) load(ctx *sql.Context) (err error) {
+	if g.converted != nil {
 		return nil
 	}
-	env, loaded := value.EnvOf(ctx), newMembers(g.comparators, len(g.constants))
+	env, converted := value.EnvOf(ctx), make([]value.Value, 0, len(g.constants)*len(g.comparators))
 	for _, item := range g.constants {
-		row, err := item.appendValues(ctx, nil, nil)
-		if err != nil {
+		start := len(converted)
+		if converted, err = item.appendValues(ctx, nil, converted); err != nil {
 			return err
 		}
-		loaded.add(g.comparators.convert(env, Right, row))
+		g.comparators.convert(env, Right, converted[start:])
 	}
-	g.members = loaded
+	g.converted = converted
 	return env.Err()
 }
 
 func (g *listGroup) contains(ctx *sql.Context, row sql.Row, left []value.Value) (truth, error) {
 	if err := g.load(ctx); err != nil {
 		return isUnknown, err
+	}
+	if g.members == nil {
+		g.members = newMembers(g.comparators, len(g.constants))
+		for constant := range slices.Chunk(g.converted, len(g.comparators)) {
+			g.members.add(constant)
+		}
 	}
 	var leftBuffer, itemBuffer [4]value.Value
 	env := value.EnvOf(ctx)

@@ -84,6 +84,9 @@ func (o *Operand) Value(ctx *sql.Context, row sql.Row) (value.Value, error) {
 	if o.valuer != nil {
 		return o.valuer.Value(ctx, row)
 	}
+	if field, ok := o.Expr.(*gms.GetField); ok && uint(field.Index()) < uint(len(row)) {
+		return o.Type.Unbox(row[field.Index()]), nil
+	}
 	cell, err := o.Expr.Eval(ctx, row)
 	return o.Type.Unbox(cell), err
 }
@@ -205,6 +208,11 @@ func Truth(ctx *sql.Context, e sql.Expression, row sql.Row) (bool, error) {
 	if o.valuer, _ = e.(Valuer); o.valuer == nil {
 		o.Expr, o.Type = e, value.TypeOf(e.Type(ctx))
 	}
+	return o.Truth(ctx, row)
+}
+
+// Truth evaluates an operand as a condition.
+func (o *Operand) Truth(ctx *sql.Context, row sql.Row) (bool, error) {
 	truth, err := o.truth(ctx, row)
 	return truth == isTrue, err
 }

@@ -16,6 +16,12 @@ func Walk(e sql.Expression, visit func(sql.Expression) bool) {
 	if e == nil || !visit(e) {
 		return
 	}
+	if in, ok := e.(*expression.In); ok { // Children would copy its long list
+		for i := range in.Operands {
+			Walk(in.Operands[i].Expr, visit)
+		}
+		return
+	}
 	for _, child := range e.Children() {
 		Walk(child, visit)
 	}

@@ -64,14 +64,14 @@ func (s *Scan) compile(x *execution, condition sql.Expression) filter {
 
 // frameTest evaluates any condition, with the columns that it reads put into the frame.
 func (s *Scan) frameTest(x *execution, condition sql.Expression, columns []*storage.Column) recordTest {
-	lend := takesLent(condition)
+	operand, lend := expression.NewOperand(x.ctx, condition), takesLent(condition)
 	return func(r storage.Record) bool {
 		if x.failure != nil {
 			return false
 		}
 		s.record = r
 		s.fill(x, columns, lend)
-		ok, err := expression.Truth(x.ctx, condition, x.frame)
+		ok, err := operand.Truth(x.ctx, x.frame)
 		x.fail(err)
 		return ok
 	}

@@ -1,6 +1,8 @@
 package ranges
 
 import (
+	"slices"
+
 	"github.com/dolthub/go-mysql-server/sql"
 
 	"github.com/tacitsql/tacit/analyzer/bound"
@@ -124,8 +126,11 @@ func (c Column) listed(ctx *sql.Context, in *expression.In) (Set, bool, error) {
 		if !ok {
 			return Set{}, false, nil
 		}
-		for _, v := range part.Values {
-			hasNull = hasNull || v.IsNull()
+		// Values are cheaper to sort than the intervals that they become.
+		values := slices.DeleteFunc(slices.Clone(part.Values), value.Value.IsNull)
+		slices.SortFunc(values, part.Comparator.Order)
+		hasNull = hasNull || len(values) < len(part.Values)
+		for _, v := range values {
 			set.add(probe.Range(env, v))
 		}
 	}

@@ -91,14 +91,14 @@ func (d *definition) apply(ctx *sql.Context, keyword string, args []sql.Expressi
 
 func (c *call) Value(ctx *sql.Context, row sql.Row) (value.Value, error) {
 	f := frames.Get().(*frame)
-	*f = frame{call: c, ctx: ctx, env: value.EnvOf(ctx), args: f.args[:0]}
+	f.call, f.ctx, f.env = c, ctx, value.EnvOf(ctx)
 	v := f.run(row)
 	err := f.err
 	if err == nil {
 		err = f.env.Err()
 	}
 	clear(f.args)
-	*f = frame{args: f.args}
+	f.call, f.ctx, f.env, f.args, f.err, f.sizeLimit = nil, nil, nil, f.args[:0], nil, 0
 	frames.Put(f)
 	if err != nil {
 		return null, err

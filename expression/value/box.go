@@ -14,11 +14,16 @@ import (
 // Unbox reads a cell of a row. go-mysql-server's own expressions do not always
 // return the type that they declare, so the cell's Go type has the last word.
 func (t *Type) Unbox(cell any) Value {
+	if lent, ok := cell.(*Value); ok { // by a scan, which spares it the boxing
+		return *lent
+	}
+	return t.unbox(cell)
+}
+
+func (t *Type) unbox(cell any) Value {
 	switch c := cell.(type) {
 	case nil:
 		return Value{}
-	case *Value: // lent by a scan, which spares it the boxing
-		return *c
 	case int32:
 		return t.fromInteger(NewInt(int64(c)))
 	case int64:
