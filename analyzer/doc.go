@@ -1,10 +1,10 @@
 // Package analyzer holds the plan-time rule about comparisons, [Compare], which
 // runs inside go-mysql-server's analyzer.
 //
-//	bind → planner.Bind → Compare → planner.Plan → execute
-//	                      ├ resolve: pick each comparator, convert its constant
-//	                      ├ fold:    settle what the column's type already decides
-//	                      └ inject:  show the conversions that remain as casts
+//	bind → binder.Bind → Compare → planner.Plan → execute
+//	                     ├ resolve: pick each comparator, convert its constant
+//	                     ├ fold:    settle what the column's type already decides
+//	                     └ inject:  show the conversions that remain as casts
 //
 // Vocabulary:
 //

@@ -113,7 +113,7 @@ func (f *serveFlags) run(command *cobra.Command) error {
 }
 
 // newBallast returns memory that is never touched. It spaces out garbage collections, which with a small database would
-// take a sixth of the server's time. Whoever tunes the collector through the environment gets none.
+// take much of the server's time. Whoever tunes the collector through the environment gets none.
 func newBallast() []byte {
 	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
 		return nil
