@@ -134,8 +134,8 @@ func (n *node) setInLeaf(key string, record Record) (Record, placement) {
 func (n *node) replace(i int, record Record) {
 	const mostPatches = 12
 	if n.borrowed && len(n.patches) < mostPatches {
-		others := slices.DeleteFunc(withRoom(n.patches), func(p patch) bool { return p.position == i })
-		n.patches = append(others, patch{i, record})
+		n.patches = slices.DeleteFunc(withRoom(n.patches), func(p patch) bool { return p.position == i })
+		n.patches = append(n.patches, patch{i, record})
 		return
 	}
 	n.unborrow()

@@ -51,7 +51,8 @@ func spansOf(set ranges.Set, end func(storage.Bound) (word uint64, inside bool))
 	spans := make([]span, 0, len(set.Intervals))
 	for i := range set.Intervals {
 		from, to := &set.Intervals[i].Low, &set.Intervals[i].High
-		s, inside := span{0, math.MaxUint64}, false
+		s := span{0, math.MaxUint64}
+		var inside bool
 		if !from.Value.IsNull() {
 			if s.low, inside = end(*from); !inside {
 				if s.low++; s.low == 0 {
