@@ -32,14 +32,6 @@ func (b Batch) Records(spare *[]Record) []Record {
 	return run{b.leaf, 0, b.Len()}.records(spare)
 }
 
-func (r run) records(spare *[]Record) []Record {
-	if r.leaf.patches == nil {
-		return r.leaf.records[r.from:r.to]
-	}
-	*spare = r.appendTo((*spare)[:0])
-	return *spare
-}
-
 // All returns the rows of a columnar batch.
 func (b Batch) All() Mask { return firstRows(b.Len()) }
 

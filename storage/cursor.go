@@ -142,12 +142,12 @@ func (c *Cursor) Batch() (Batch, error) {
 // fill makes sure that there are unread rows, and reports whether it could.
 func (c *Cursor) fill() (bool, error) {
 	for c.unread.Len() == 0 {
+		if err := c.ctx.Err(); err != nil {
+			return false, err
+		}
 		if c.nextRun < len(c.runs) {
 			c.takeRun()
 			continue
-		}
-		if err := c.ctx.Err(); err != nil {
-			return false, err
 		}
 		if !c.rest.IsEmpty() {
 			c.readAhead()

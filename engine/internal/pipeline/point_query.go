@@ -11,14 +11,6 @@ import (
 	"github.com/tacitsql/tacit/storage"
 )
 
-// pointQuery selects plain columns of the row with a unique key. It is ready without binding or planning.
-type pointQuery struct {
-	finished // for the schema; it holds no rows
-	index    *storage.Index
-	key      []value.Value
-	origins  []Origin
-}
-
 // Origin is the stored column that a result's column shows.
 type Origin struct {
 	Table  *storage.Table
@@ -27,29 +19,50 @@ type Origin struct {
 	Alias string
 }
 
-// asPoint returns nil for any other statement.
-func (p *Pipeline) asPoint(ctx *sql.Context, stmt *syntax.Statement) *pointQuery {
+// lookUp answers a query for plain columns of the row with a unique key, without binding or planning. It returns no node
+// for any other statement.
+func (p *Pipeline) lookUp(ctx *sql.Context, stmt *syntax.Statement) (sql.Node, []Origin, error) {
 	q, ok := p.overOneTable(ctx, stmt.AST)
 	if !ok || stmt.Explain != nil || stmt.Verb != "" || q.from.Hints != nil {
-		return nil
+		return nil, nil, nil
 	}
 	index, key := p.UniqueKey(q.table, q.query.Where, q)
 	if index == nil || !q.isSimple() || !q.takesFirstRow() {
-		return nil
+		return nil, nil, nil
 	}
-	width := len(q.query.SelectExprs)
+	schema, origins := q.plainColumns()
+	if origins == nil {
+		return nil, nil, nil
+	}
+	env := p.session.Env()
+	cursor, err := p.session.Storage().Open(ctx, storage.Scan{Index: index, Ranges: []storage.Range{index.Equal(env, key...)}})
+	if err != nil {
+		return nil, nil, err
+	}
+	record, err := cursor.Next()
+	if record == "" {
+		return Rows(schema, nil), origins, err
+	}
+	row := make(sql.Row, len(origins))
+	for i, origin := range origins {
+		row[i] = origin.Column.Cell(env, record)
+	}
+	return Rows(schema, []sql.Row{row}), origins, nil
+}
+
+// plainColumns describes the select list, or returns nothing if an item is no column.
+func (q *simpleQuery) plainColumns() (sql.Schema, []Origin) {
+	width, alias := len(q.query.SelectExprs), cmp.Or(q.from.As.String(), q.table.Name)
 	if _, star := q.query.SelectExprs[0].(*sqlparser.StarExpr); star {
 		width += len(q.table.Columns) - 1
 	}
-	point := &pointQuery{finished{schema: make(sql.Schema, 0, width)}, index, key, make([]Origin, 0, width)}
-	alias := cmp.Or(q.from.As.String(), q.table.Name)
+	schema, origins := make(sql.Schema, 0, width), make([]Origin, 0, width)
 	add := func(name string, c *storage.Column) {
 		described := q.schema[c.Ordinal]
 		if name != c.Name {
 			described = &sql.Column{Name: name, Type: described.Type, Nullable: described.Nullable}
 		}
-		point.schema = append(point.schema, described)
-		point.origins = append(point.origins, Origin{q.table, c, alias})
+		schema, origins = append(schema, described), append(origins, Origin{q.table, c, alias})
 	}
 	for _, item := range q.query.SelectExprs {
 		named, ok := item.(*sqlparser.AliasedExpr)
@@ -63,11 +76,11 @@ func (p *Pipeline) asPoint(ctx *sql.Context, stmt *syntax.Statement) *pointQuery
 		}
 		name, ok := named.Expr.(*sqlparser.ColName)
 		if !ok {
-			return nil
+			return nil, nil
 		}
 		add(cmp.Or(named.As.String(), name.Name.String()), q.Column(name))
 	}
-	return point
+	return schema, origins
 }
 
 // takesFirstRow reports whether LIMIT, if there is one, lets a single row through.
@@ -95,22 +108,4 @@ func (q *simpleQuery) Column(name *sqlparser.ColName) *storage.Column {
 func (*simpleQuery) Constant(e sqlparser.Expr) (value.Value, sql.CollationID) {
 	v, _ := syntax.Constant(e)
 	return v, sql.Collation_Unspecified
-}
-
-// Each implements streamer.
-func (q *pointQuery) Each(ctx *sql.Context, _ sql.Row, visit func(sql.Row) error) error {
-	env := value.EnvOf(ctx)
-	cursor, err := storage.SessionOf(ctx).Open(ctx, storage.Scan{Index: q.index, Ranges: []storage.Range{q.index.Equal(env, q.key...)}})
-	if err != nil {
-		return err
-	}
-	record, err := cursor.Next()
-	if record == "" {
-		return err
-	}
-	row := make(sql.Row, len(q.origins))
-	for i, origin := range q.origins {
-		row[i] = origin.Column.Cell(env, record)
-	}
-	return visit(row)
 }

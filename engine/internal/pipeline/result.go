@@ -33,6 +33,16 @@ func (f *finished) RowIter(*sql.Context, sql.Row) (sql.RowIter, error) {
 	return sql.RowsToRowIter(f.rows...), nil
 }
 
+// Each implements streamer.
+func (f *finished) Each(_ *sql.Context, _ sql.Row, visit func(sql.Row) error) error {
+	for _, row := range f.rows {
+		if err := visit(row); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // A Consumer reads a result set while its statement runs.
 type Consumer func(ctx *sql.Context, rows *ResultSet) error
 

@@ -142,11 +142,12 @@ func (p *Pipeline) execute(ctx *sql.Context, stmt *syntax.Statement, consume Con
 	if err := ctx.Err(); err != nil {
 		return result, false, err
 	}
-	var node, bound sql.Node
-	var origins []Origin
-	if point := p.asPoint(ctx, stmt); point != nil {
-		node, origins = point, point.origins
-	} else if node, bound, err = p.plan(ctx, stmt); err != nil {
+	var bound sql.Node
+	node, origins, err := p.lookUp(ctx, stmt)
+	if node == nil && err == nil {
+		node, bound, err = p.plan(ctx, stmt)
+	}
+	if err != nil {
 		return result, false, err
 	}
 	if schema := node.Schema(ctx); len(schema) > 0 && !types.IsOkResultSchema(schema) {
