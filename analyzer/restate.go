@@ -1,6 +1,6 @@
 package analyzer
 
-// The forms that MySQL restates as plain comparisons in a condition, with or without folding.
+// The forms that MySQL restates as plain comparisons, with or without folding.
 
 import (
 	"github.com/dolthub/go-mysql-server/sql"
@@ -15,6 +15,9 @@ func (p *pass) restate(e sql.Expression, at place) (sql.Expression, error) {
 	case *expression.Between:
 		return p.collapseBetween(e)
 	case *expression.RowComparison:
+		if at == outsideCondition {
+			break
+		}
 		// (a, b) = (1, 2) is a = 1 AND b = 2, which indexes and joins can use.
 		if err := e.Resolve(p.ctx); err != nil || at != nullIsFalse {
 			return nil, err
@@ -28,13 +31,20 @@ func (p *pass) restate(e sql.Expression, at place) (sql.Expression, error) {
 	return nil, nil
 }
 
-// collapseBetween turns c BETWEEN 1 AND 1 into c = 1.
+// collapseBetween turns c BETWEEN 1 AND 1 into c = 1, which may compare in another type.
 func (p *pass) collapseBetween(b *expression.Between) (sql.Expression, error) {
 	low, high := b.Operands[1].Literal(), b.Operands[2].Literal()
-	if b.Negated || low == nil || high == nil || low.Slot != nil || high.Slot != nil || !low.Val.Kind().IsInteger() || low.String() != high.String() {
+	if b.Negated || low == nil || high == nil || low.Slot != nil || high.Slot != nil || !isSameLiteral(low, high) {
 		return nil, nil
 	}
 	return expression.NewComparison(p.ctx, expression.Equal, b.Operands[0].Expr, low)
+}
+
+func isSameLiteral(a, b *expression.Literal) bool {
+	if a.Val.Kind() == value.Decimal && b.Val.Kind() == value.Decimal {
+		return value.CompareDecimals(a.Val, b.Val) == 0
+	}
+	return a.String() == b.String()
 }
 
 // findZeroDates is a rule of MySQL's for the sake of ODBC: in a condition, IS

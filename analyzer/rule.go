@@ -152,14 +152,12 @@ func (p *pass) expression(e sql.Expression, at place) (sql.Expression, transform
 
 // rewrite handles one expression whose children are done. It returns nil if e stays.
 func (p *pass) rewrite(e sql.Expression, at place) (sql.Expression, error) {
-	if at != outsideCondition {
-		restated, err := p.restate(e, at)
-		if restated != nil && err == nil {
-			restated, _, err = p.expression(restated, at)
-		}
-		if restated != nil || err != nil {
-			return restated, err
-		}
+	restated, err := p.restate(e, at)
+	if restated != nil && err == nil {
+		restated, _, err = p.expression(restated, at)
+	}
+	if restated != nil || err != nil {
+		return restated, err
 	}
 	if err := p.resolve(e, at); err != nil {
 		return nil, err

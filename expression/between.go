@@ -31,7 +31,7 @@ func (b *Between) Resolve(ctx *sql.Context) error {
 		return nil
 	}
 	b.written, b.Operands = b.Operands, slices.Clone(b.Operands)
-	shared, err := chooseForBetween(ctx, b.Operands)
+	shared, err := chooseForBetween(ctx, b.Negated, b.Operands)
 	if err != nil {
 		return err
 	}

@@ -45,6 +45,9 @@ func coercibilityOf(ctx *sql.Context, e sql.Expression, t *value.Type) Coercibil
 	if t.Kind == value.Null {
 		return Ignorable
 	}
+	if _, isColumn := e.(*gms.GetField); isColumn && t.Kind == value.Bit {
+		return Implicit
+	}
 	if !t.Kind.IsText() && t.Kind != value.JSON {
 		return Numeric
 	}
@@ -144,14 +147,21 @@ func ResultCollation(ctx *sql.Context, operation string, operands ...Operand) (s
 	return winner.id, min(winner.coercibility, Coercible), nil
 }
 
+// winningCollation is ResultCollation, where a tie is an error.
+func winningCollation(ctx *sql.Context, operation string, operands []Operand) (sql.CollationID, error) {
+	id, coercibility, err := ResultCollation(ctx, operation, operands...)
+	if err == nil && coercibility == Conflicting {
+		return 0, illegalMix(operation, operands)
+	}
+	return id, err
+}
+
 // ComparisonCollation picks the collation in which operands are compared as strings.
 func ComparisonCollation(ctx *sql.Context, operation string, operands ...Operand) (sql.CollationID, error) {
-	id, coercibility, err := ResultCollation(ctx, operation, operands...)
+	id, err := winningCollation(ctx, operation, operands)
 	switch {
 	case err != nil:
 		return 0, err
-	case coercibility == Conflicting:
-		return 0, illegalMix(operation, operands)
 	case !collation.Of(id).Supported():
 		return 0, diag.NotSupported.New("collation " + id.Name())
 	}
@@ -174,7 +184,11 @@ func ComparisonCollation(ctx *sql.Context, operation string, operands ...Operand
 func illegalMix(operation string, operands []Operand) error {
 	claims := make([]string, len(operands))
 	for i, o := range operands {
-		claims[i] = claim{o.Type.Collation, o.Coercibility}.String()
+		bid := claim{o.Type.Collation, o.Coercibility}
+		if o.Coercibility == Numeric {
+			bid.id = sql.Collation_latin1_swedish_ci
+		}
+		claims[i] = bid.String()
 	}
 	code, list := uint16(1271), ""
 	switch len(operands) {

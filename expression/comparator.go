@@ -42,6 +42,8 @@ type Comparator struct {
 	casts bool
 	// dropsTime makes a TIME NULL beside a date, as MySQL does with one from a scalar subquery.
 	dropsTime bool
+	// spellsTime reads a TIME from the other side's text: 2020-01-02 is 00:20:20, and a time on some day is no time.
+	spellsTime bool
 	// bitwise makes the right integer take the left one's signedness, so that -1 equals the greatest BIGINT UNSIGNED.
 	bitwise bool
 
@@ -112,14 +114,22 @@ func (c *Comparator) Convert(env *value.Env, side Side, v value.Value) value.Val
 		}
 		return value.NewDatetime(c.toMoment(env, v), value.MaxTimeScale)
 	case AsTime:
-		span, ok := v.ToTime(env)
-		if !ok || v.Kind().HasDate() {
-			span = value.MaxSpan + 1 // In a list, what is no time equals none.
-		}
-		return value.NewTime(span, value.MaxTimeScale)
+		return value.NewTime(c.toSpan(env, v), value.MaxTimeScale)
 	default:
 		return value.NewJSON(v.ToJSON())
 	}
+}
+
+// toSpan reads what is no time as one that equals none.
+func (c *Comparator) toSpan(env *value.Env, v value.Value) value.Span {
+	if c.spellsTime && v.Kind().HasDate() {
+		v = value.NewString(v.Text())
+	}
+	span, ok := v.ToTime(env)
+	if !ok || c.spellsTime && value.ReadTime(env, v).HasDate && value.ReadDate(env, v, 0).Moment.Midnight() != 0 {
+		return value.MaxSpan + 1
+	}
+	return span
 }
 
 // toMoment reads a value that is no date as the zero date.

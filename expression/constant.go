@@ -55,9 +55,11 @@ func storeConstant(ctx *sql.Context, column, constant *Operand) (bool, error) {
 }
 
 // storeConstants tries each constant of an IN or a BETWEEN, and says which were stored.
+// An integer beside a BIGINT is left as it is, and does not count.
 func storeConstants(ctx *sql.Context, column *Operand, list []Operand) (stored []int, err error) {
+	isBigint := column.Type.Kind.IsInteger() && column.Type.Kind != value.Year
 	for i := range list {
-		if !adoptsConstant(column, &list[i]) {
+		if !adoptsConstant(column, &list[i]) || isBigint && list[i].Type.Kind.IsInteger() {
 			continue
 		}
 		if ok, err := storeConstant(ctx, column, &list[i]); err != nil {
@@ -72,14 +74,14 @@ func storeConstants(ctx *sql.Context, column *Operand, list []Operand) (stored [
 // strand handles a constant that was stored while another of its list was not.
 // MySQL then compares in a type that the stored form does not suit, and reads
 // that form as a signed integer: a BIGINT UNSIGNED wraps, and a date or a time
-// becomes a number beyond all that the column's values spell.
+// of a second or more becomes a number beyond all that the column's values spell.
 func strand(ctx *sql.Context, constant *Operand, domain Domain) {
 	literal := constant.Literal()
 	if literal == nil || domain == AsDecimal && literal.Val.Kind().IsInteger() {
 		return
 	}
 	n := literal.Val.Int()
-	if kind := literal.Val.Kind(); kind.HasDate() && n != 0 || kind == value.Time && literal.Val.Span()/value.Second != 0 {
+	if literal.Val.Kind().IsTemporal() && value.Span(n)/value.Second != 0 {
 		n = int64(cmp.Compare(n, 0)) * math.MaxInt64
 	}
 	*constant = NewOperand(ctx, NewLiteral(ctx, value.NewInt(n)).spelled(literal.String()))

@@ -53,6 +53,7 @@ func (in *In) Resolve(ctx *sql.Context) error {
 	var groups []*listGroup
 	var group *listGroup
 	var decided *Operand
+	closed := 0
 	for i := range in.Operands[1:] {
 		item := &in.Operands[i+1]
 		if decided == nil || !isAlike(item, decided) {
@@ -60,11 +61,17 @@ func (in *In) Resolve(ctx *sql.Context) error {
 			if err != nil {
 				return err
 			}
-			at := slices.IndexFunc(groups, func(g *listGroup) bool { return g.comparators.agrees(comparators) })
-			if at < 0 {
-				at, groups = len(groups), append(groups, &listGroup{comparators: comparators})
+			if at := slices.IndexFunc(groups[closed:], func(g *listGroup) bool { return g.comparators.agrees(comparators) }); at >= 0 {
+				group = groups[closed+at]
+			} else {
+				// A string warns when it meets the first number, so no later item may be tried before that one.
+				if in.Operands[0].columns == nil && in.Operands[0].Type.Kind.IsText() && comparators[0].Domain == AsDouble {
+					closed = len(groups)
+				}
+				group = &listGroup{comparators: comparators}
+				groups = append(groups, group)
 			}
-			group, decided = groups[at], item
+			decided = item
 		}
 		if item.Constant {
 			group.constants = append(group.constants, item)

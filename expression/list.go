@@ -49,11 +49,18 @@ func firstOf(operands []Operand, wanted func(value.Kind) bool) *Operand {
 
 func isJSON(k value.Kind) bool { return k == value.JSON }
 
+func isNullKind(k value.Kind) bool { return k == value.Null }
+
 // listComparator compares the first operand, on its left, with any other.
 func listComparator(ctx *sql.Context, domain Domain, operation string, operands []Operand) (*Comparator, error) {
 	c := &Comparator{Domain: domain, types: [2]*value.Type{operands[0].Type, operands[1].Type}}
 	if dated := firstOf(operands, value.Kind.HasDate); dated != nil {
 		c.dated = *dated
+	}
+	if domain == AsDatetime || domain == AsTime {
+		// Strings must agree on a collation even if they are then read as dates or times.
+		_, err := winningCollation(ctx, operation, operands)
+		return c, err
 	}
 	if domain != AsText {
 		return c, nil
@@ -123,7 +130,7 @@ func oneByOne(ctx *sql.Context, operation string, operands []Operand) func(item 
 			}
 		}
 		c := *chosen[domain]
-		c.types[Right], c.bitwise = item.Type, domain == AsInteger && left.Type.Bits == 64
+		c.types[Right], c.bitwise, c.spellsTime = item.Type, domain == AsInteger, domain == AsTime
 		return &c, nil
 	}
 }
@@ -146,16 +153,20 @@ func chooseForRowList(ctx *sql.Context, left, item *Operand) (rowComparator, err
 }
 
 // commonDomain is the one coarse domain for all operands, as FIELD and BETWEEN need it.
+// They take NULL for a string, which makes numbers compare as DOUBLE.
 func commonDomain(operands []Operand) Domain {
 	domains := coarseDomains(operands)
-	if len(domains) > 1 && slices.Contains(domains, AsText) {
+	if firstOf(operands[1:], isNullKind) != nil {
+		domains = append(domains, AsText)
+	}
+	if slices.Min(domains) < AsText && slices.Contains(domains, AsText) {
 		return AsDouble
 	}
 	return slices.Max(domains)
 }
 
 // chooseForBetween converts the bounds and picks the one comparator for both.
-func chooseForBetween(ctx *sql.Context, operands []Operand) (*Comparator, error) {
+func chooseForBetween(ctx *sql.Context, negated bool, operands []Operand) (*Comparator, error) {
 	subject, bounds := &operands[0], operands[1:]
 	adoptParameters(ctx, operands)
 	warnAboutJSON(ctx, operands, "BETWEEN operator")
@@ -170,13 +181,19 @@ func chooseForBetween(ctx *sql.Context, operands []Operand) (*Comparator, error)
 	switch temporal := subject.Type.Kind.IsTemporal(); {
 	case len(stored) == len(bounds), temporal && firstOf(bounds, func(k value.Kind) bool { return !k.IsTemporal() }) == nil:
 		domain = ownDomain(subject)
+	case len(stored) > 0 && !negated && isOneInteger(bounds[0].Literal(), bounds[1].Literal()):
+		domain = AsInteger // Equal bounds make it an equality.
 	case len(stored) > 0:
-		if temporal {
+		if temporal || subject.Type.Kind == value.Year {
 			domain = AsInteger
 		}
 		strand(ctx, &bounds[stored[0]], domain)
 	}
 	return listComparator(ctx, domain, "between", operands)
+}
+
+func isOneInteger(a, b *Literal) bool {
+	return a != nil && b != nil && a.Val.Kind().IsInteger() && b.Val.Kind().IsInteger() && value.CompareIntegers(a.Val, b.Val) == 0
 }
 
 // warnAboutJSON is for the predicates that compare JSON as text or as numbers.

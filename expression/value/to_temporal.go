@@ -84,6 +84,8 @@ func splitNumber(env *Env, v Value) (size int64, fraction Span, negative bool) {
 	text, negative := strings.CutPrefix(v.ToDecimal(env).Text(), "-")
 	whole, decimals, _ := strings.Cut(text, ".")
 	n, _ := ParseInteger(whole)
+	// As with a float, less than a nanosecond has no sign.
+	negative = negative && (n.word != 0 || strings.Trim(decimals[:min(len(decimals), 9)], "0") != "")
 	return int64(min(n.word, math.MaxInt64)), fractionSpan(env, decimals), negative
 }
 
